@@ -1,0 +1,145 @@
+# shellcheck shell=bash
+# Helpers shared by the scripts. Source this file; it turns on strict mode and sets $ROOT.
+#
+# Each need_* function does nothing when the tool is there, and otherwise says what it is about to
+# install and installs it. Messages go to standard error. All of it runs on bash 3.2, as on macOS.
+
+set -euo pipefail
+
+# shellcheck disable=SC2034 # read by the scripts that source this file
+ROOT=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+
+# Tools at a pinned version live here, apart from the user's own.
+TOOLS=${XDG_CACHE_HOME:-$HOME/.cache}/quorate
+export PATH=$TOOLS/bin:$PATH:${CARGO_HOME:-$HOME/.cargo}/bin
+
+say() { printf '==> %s\n' "$*" >&2; }
+
+die() {
+    printf 'error: %s\n' "$*" >&2
+    exit 1
+}
+
+have() { command -v "$1" >/dev/null; }
+
+# run COMMAND...: shows a command, then runs it.
+run() {
+    say "$*"
+    "$@"
+}
+
+as_root() {
+    if ((EUID == 0)); then
+        "$@"
+    elif have sudo; then
+        sudo "$@"
+    else
+        die "this needs root, and there is no sudo: $*"
+    fi
+}
+
+apt_installed() {
+    local package
+    for package; do
+        # shellcheck disable=SC2016 # the variable is dpkg's
+        [[ $(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null) == installed* ]] || return 1
+    done
+}
+
+# Refreshes apt's lists, once in a script. One broken source need not stop an install from another.
+apt_refresh() {
+    [[ -z ${apt_refreshed:-} ]] || return 0
+    apt_refreshed=1
+    say "Updating apt's package lists"
+    as_root apt-get -qq update >&2 || say "apt-get update failed; going on with the lists at hand"
+}
+
+# apt_offers PACKAGE...: are they installed, or can they be without removing anything?
+apt_offers() {
+    apt_installed "$@" && return
+    have apt-get || return 1
+    apt_refresh
+    apt-get install --simulate --no-remove --no-install-recommends "$@" >/dev/null 2>&1
+}
+
+# need_apt PACKAGE...: Debian packages. Prefer need_command, which also works without apt.
+need_apt() {
+    local package missing=()
+    for package; do
+        apt_installed "$package" || missing+=("$package")
+    done
+    ((${#missing[@]})) || return 0
+    have apt-get || die "there is no apt here: install your system's equivalent of ${missing[*]}"
+    say "Installing Debian packages: ${missing[*]}"
+    apt_refresh
+    as_root env DEBIAN_FRONTEND=noninteractive apt-get -qq -o DPkg::Lock::Timeout=300 \
+        install --yes --no-remove --no-install-recommends "${missing[@]}" >&2
+}
+
+# need_command COMMAND [PACKAGE...]: a command, from the packages named or the one of its own name.
+need_command() {
+    local command=$1
+    shift
+    have "$command" || need_apt "${@:-$command}"
+    have "$command" || die "$command is installed but not on PATH"
+}
+
+# need_rust: cargo, rustc and a linker.
+need_rust() {
+    need_command cc gcc libc6-dev
+    cargo --version >/dev/null 2>&1 && return
+    if have rustup; then
+        say "Installing stable Rust with rustup"
+        rustup default stable >&2
+    elif apt_offers rustc-web cargo-web; then
+        need_apt rustc-web cargo-web
+    else
+        need_command curl curl ca-certificates
+        say "Installing rustup and stable Rust in ${CARGO_HOME:-$HOME/.cargo}"
+        curl --proto '=https' --tlsv1.2 --fail --silent --show-error https://sh.rustup.rs |
+            sh -s -- -y --no-modify-path --profile minimal >&2
+    fi
+}
+
+# need_rust_linters: Rust with rustfmt and clippy.
+need_rust_linters() {
+    need_rust
+    { cargo fmt --version && cargo clippy --version; } >/dev/null 2>&1 && return
+    if have rustup; then
+        say "Installing rustfmt and clippy with rustup"
+        rustup component add rustfmt clippy >&2
+    elif apt_installed rustc-web; then
+        need_apt rustfmt-web rust-web-clippy
+    else
+        need_apt rustfmt rust-clippy
+    fi
+}
+
+# need_cargo_tool CRATE VERSION [COMMAND [CARGO-INSTALL-FLAG...]]: a tool at exactly that version.
+# It is built unoptimised, since a test run spends far longer building a tool than running it.
+need_cargo_tool() {
+    local crate=$1 version=$2 command=${3:-$1}
+    [[ " $("$command" --version 2>/dev/null | head -n 1) " == *" $version "* ]] && return
+    need_rust
+    say "Installing $crate $version in $TOOLS"
+    cargo install --debug --force --root "$TOOLS" --version "=$version" "${@:4}" "$crate" >&2
+    hash -r
+}
+
+# need_node: npm, and Node.js 20.19 or later.
+need_node() {
+    need_command node nodejs
+    need_command npm
+    local major minor
+    IFS=v. read -r _ major minor _ <<<"$(node --version)"
+    ((major > 20 || (major == 20 && minor >= 19))) && return
+    say "Installing Node.js 22 in $TOOLS, since $major.$minor is too old"
+    npm install --global --prefix "$TOOLS" node@22 >&2
+    hash -r
+}
+
+# target_dir [CARGO-FLAG...]: prints the absolute path of cargo's target directory.
+# shellcheck disable=SC2120 # the flags are optional
+target_dir() {
+    cargo metadata --no-deps --format-version 1 "$@" | sed -n 's/.*"target_directory":"\([^"]*\)".*/\1/p'
+}
