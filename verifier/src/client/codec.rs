@@ -1,0 +1,215 @@
+//! Version 1 of the client's own stored records, in CBOR. Every later release must read these.
+
+use std::prelude::v1::*;
+
+use super::TrustingPeriod;
+use super::head::{Ended, Head, Slot};
+use super::state::damaged;
+use crate::cbor::Value::{self, Bytes, Text, Uint};
+use crate::cbor::{self, Item};
+use crate::checkpoint::Checkpoint;
+use crate::error::{Error, Result};
+use crate::hash::Hash;
+use crate::limits::PAST_EPOCHS;
+use crate::model::{Basis, Header};
+use crate::network::Network;
+use crate::trust::Trust;
+
+const VERSION: u64 = 1;
+
+const NO_TRUST: Trust = Trust { hash: Hash([0; 32]), version: None };
+const NO_SLOT: Slot = Slot { trust: NO_TRUST, number: None };
+
+/// The head starts with the version of the whole state, as two big-endian bytes.
+pub(super) fn encode_head(head: &Head) -> Vec<u8> {
+    let period = match head.period {
+        TrustingPeriod::Seconds(seconds) => Uint(seconds),
+        TrustingPeriod::Unlimited => Value::Absent,
+    };
+    let fields = Value::map([
+        ("network", Text(head.network.as_str())),
+        ("anchor", trust_value(&head.anchor)),
+        ("period", period),
+        ("since", Uint(head.trusted_since)),
+        ("current", slot_value(&head.current, None)),
+        ("past", Value::list(&head.past, |ended| slot_value(&ended.slot, Some(ended.at)))),
+        ("latest", Value::optional(head.latest.as_ref().map(checkpoint_value))),
+        ("waypoint", Value::optional(head.waypoint.as_ref().map(trust_value))),
+        ("frozen", Uint(head.frozen.into())),
+    ]);
+    with_version(&fields.encode())
+}
+
+/// What follows the version, if that is ours.
+pub(super) fn strip_version(bytes: &[u8]) -> Result<&[u8]> {
+    let (version, rest) =
+        bytes.split_first_chunk().ok_or_else(|| Error::invalid_state("it is empty"))?;
+    match u16::from_be_bytes(*version).into() {
+        VERSION => Ok(rest),
+        found => Err(Error::UnsupportedVersion { what: "saved state", found }),
+    }
+}
+
+pub(super) fn with_version(body: &[u8]) -> Vec<u8> {
+    [&(VERSION as u16).to_be_bytes(), body].concat()
+}
+
+pub(super) fn decode_head(bytes: &[u8]) -> Result<Head> {
+    let mut network = String::new();
+    let mut head = Head {
+        network: Network::Native,
+        anchor: NO_TRUST,
+        period: TrustingPeriod::Unlimited,
+        trusted_since: 0,
+        current: NO_SLOT,
+        past: Vec::new(),
+        latest: None,
+        waypoint: None,
+        frozen: false,
+    };
+    let required = ["network", "anchor", "since", "current", "past", "frozen"];
+    read_map(
+        strip_version(bytes)?,
+        &required,
+        &["period", "latest", "waypoint"],
+        &mut |key, value| {
+            match key {
+                "network" => network = value.text()?.into(),
+                "anchor" => head.anchor = trust(value)?,
+                "period" => head.period = TrustingPeriod::Seconds(value.uint()?),
+                "since" => head.trusted_since = value.uint()?,
+                "current" => head.current = slot(value)?.slot,
+                "past" => head.past = value.list(PAST_EPOCHS, "past epochs", slot)?,
+                "latest" => head.latest = Some(checkpoint(value)?),
+                "waypoint" => head.waypoint = Some(trust(value)?),
+                _ => head.frozen = value.uint()? != 0,
+            }
+            Ok(())
+        },
+    )?;
+    // A build without this network cannot open the state, but the state is not damaged.
+    head.network = network.parse()?;
+    if let Some(latest) = &mut head.latest {
+        latest.network = head.network;
+    }
+    Ok(head)
+}
+
+pub(super) fn encode_checkpoint(checkpoint: &Checkpoint) -> Vec<u8> {
+    checkpoint_value(checkpoint).encode()
+}
+
+pub(super) fn decode_checkpoint(bytes: &[u8], network: Network) -> Result<Checkpoint> {
+    let mut found = Err(Error::UnknownCommit);
+    cbor::read(bytes, &mut |item| checkpoint(item).map(|read| found = Ok(read)))
+        .map_err(damaged)?;
+    Ok(Checkpoint { network, ..found? })
+}
+
+pub(super) fn encode_evidence(epoch: u64, a: &[u8], b: &[u8]) -> Vec<u8> {
+    Value::map([("epoch", Uint(epoch)), ("a", Bytes(a)), ("b", Bytes(b))]).encode()
+}
+
+pub(super) fn decode_evidence(bytes: &[u8]) -> Result<(u64, Vec<u8>, Vec<u8>)> {
+    let (mut epoch, mut a, mut b) = (0, Vec::new(), Vec::new());
+    read_map(bytes, &["epoch", "a", "b"], &[], &mut |key, value| {
+        match key {
+            "epoch" => epoch = value.uint()?,
+            "a" => a = value.bytes()?.to_vec(),
+            _ => b = value.bytes()?.to_vec(),
+        }
+        Ok(())
+    })?;
+    Ok((epoch, a, b))
+}
+
+fn read_map(
+    bytes: &[u8],
+    required: &[&'static str],
+    optional: &[&'static str],
+    read: &mut dyn FnMut(&'static str, Item<'_>) -> Result<()>,
+) -> Result<()> {
+    cbor::read(bytes, &mut |item| item.fields(required, optional, read)).map_err(damaged)
+}
+
+fn trust_value(trust: &Trust) -> Value<'_> {
+    let version = Value::optional(trust.version.map(Uint));
+    Value::map([("hash", Value::hash(&trust.hash)), ("version", version)])
+}
+
+fn trust(item: Item<'_>) -> Result<Trust> {
+    let mut trust = NO_TRUST;
+    item.fields(&["hash"], &["version"], &mut |key, value| {
+        match key {
+            "hash" => trust.hash = value.hash()?,
+            _ => trust.version = Some(value.uint()?),
+        }
+        Ok(())
+    })?;
+    Ok(trust)
+}
+
+fn slot_value(slot: &Slot, ended: Option<u64>) -> Value<'_> {
+    Value::map([
+        ("trust", trust_value(&slot.trust)),
+        ("epoch", Value::optional(slot.number.map(Uint))),
+        ("ended", Value::optional(ended.map(Uint))),
+    ])
+}
+
+fn slot(item: Item<'_>) -> Result<Ended> {
+    let mut ended = Ended { slot: NO_SLOT, at: 0 };
+    item.fields(&["trust"], &["epoch", "ended"], &mut |key, value| {
+        match key {
+            "trust" => ended.slot.trust = trust(value)?,
+            "epoch" => ended.slot.number = Some(value.uint()?),
+            _ => ended.at = value.uint()?,
+        }
+        Ok(())
+    })?;
+    Ok(ended)
+}
+
+fn checkpoint_value(Checkpoint { chain, epoch, header, basis, .. }: &Checkpoint) -> Value<'_> {
+    Value::map([
+        ("chain", Text(chain)),
+        ("epoch", Uint(*epoch)),
+        ("round", Uint(header.round)),
+        ("id", Value::hash(&header.id)),
+        ("timestamp", Uint(header.timestamp)),
+        ("size", Uint(header.size)),
+        ("root", Value::hash(&header.root)),
+        ("next_epoch", Value::optional(header.next_epoch.as_ref().map(Value::hash))),
+        ("digest", Value::hash(&header.digest)),
+        ("basis", Text(basis.as_str())),
+    ])
+}
+
+/// The network is not stored with it, and is left for the caller to set.
+fn checkpoint(item: Item<'_>) -> Result<Checkpoint> {
+    let (mut chain, mut epoch, mut basis) = (String::new(), 0, Basis::ThreeChain);
+    let (id, root, digest) = Default::default();
+    let mut header = Header { round: 0, id, timestamp: 0, size: 0, root, next_epoch: None, digest };
+    let required =
+        ["chain", "epoch", "round", "id", "timestamp", "size", "root", "digest", "basis"];
+    item.fields(&required, &["next_epoch"], &mut |key, value| {
+        match key {
+            "chain" => chain = value.text()?.into(),
+            "epoch" => epoch = value.uint()?,
+            "round" => header.round = value.uint()?,
+            "id" => header.id = value.hash()?,
+            "timestamp" => header.timestamp = value.uint()?,
+            "size" => header.size = value.uint()?,
+            "root" => header.root = value.hash()?,
+            "next_epoch" => header.next_epoch = Some(value.hash()?),
+            "digest" => header.digest = value.hash()?,
+            _ => {
+                let (name, all) = (value.text()?, [Basis::ThreeChain, Basis::LedgerInfo]);
+                let found = all.into_iter().find(|basis| basis.as_str() == name);
+                basis = found.ok_or_else(|| Error::malformed("no such basis"))?;
+            }
+        }
+        Ok(())
+    })?;
+    Ok(Checkpoint { network: Network::Native, chain, epoch, header, basis })
+}

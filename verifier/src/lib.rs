@@ -1,0 +1,92 @@
+//! A light-client commit verifier for HotStuff / LibraBFT chains.
+//!
+//! Someone outside consensus is sent a few blocks and signed quorum certificates (QCs). This crate
+//! tells them which block is committed, whether two commits conflict, and which validators caused it.
+//!
+//! ```
+//! use quorate::{Anchor, Error, Hash, Relation};
+//!
+//! fn check(epoch_hash: Hash, first: &[u8], second: &[u8]) -> Result<(), Error> {
+//!     let a = Anchor::from(epoch_hash).verify(first)?;
+//!     println!("round {} is committed: {}", a.header().round, a.header().id);
+//!
+//!     // The validator set is prepared now, and later bundles may leave it out.
+//!     let b = a.epoch().verify(second)?;
+//!     if let Relation::Conflict(conflict) = a.compare(&b)? {
+//!         println!("{conflict}");
+//!     }
+//!     Ok(())
+//! }
+//! ```
+//!
+//! | to | use |
+//! | --- | --- |
+//! | say what you trust | [`Anchor`] |
+//! | learn which block is committed | [`Anchor::verify`], [`Epoch::verify`] |
+//! | find a fork and its culprits | [`Commit::compare`] |
+//! | prove that an entry is in the log | [`Commit::include`] |
+//! | follow a chain across epochs | [`LightClient`] |
+//! | produce bundles and proofs | [`native`] |
+//! | run in a contract | [`host`] |
+//!
+//! The crate is `no_std` with `alloc`. It has no I/O, clock, randomness or `unsafe`, and no input
+//! makes it panic. Names in `code style` that are not items here, such as `CommitRuleFrom`, are those
+//! of Carr, Jenkins, Moir, Miraldo and Silva, *Towards Formal Verification of HotStuff-based Byzantine
+//! Fault Tolerant Consensus in Agda* (NFM 2022). Its proofs are about the model, not about this code.
+//!
+//! # Features
+//!
+//! | feature | adds |
+//! | --- | --- |
+//! | `ed25519-networks` | the `libra` and `diem` networks |
+//! | `bls-networks` | the `open-libra` and `aptos` networks, and `gzip` |
+//! | `gzip` | a network's files may be gzipped |
+
+#![no_std]
+#![forbid(unsafe_code)]
+#![cfg_attr(
+    not(test),
+    warn(
+        clippy::expect_used,
+        clippy::float_arithmetic,
+        clippy::indexing_slicing,
+        clippy::panic,
+        clippy::unreachable,
+        clippy::unwrap_used
+    )
+)]
+
+extern crate no_std_compat as std;
+
+mod anchor;
+mod cbor;
+mod checkpoint;
+mod client;
+mod commit;
+mod entry;
+mod epoch;
+mod error;
+mod format;
+mod hash;
+mod model;
+mod network;
+mod signature;
+mod trust;
+
+#[cfg(any(feature = "ed25519-networks", feature = "bls-networks"))]
+pub mod diem;
+pub mod host;
+pub mod limits;
+pub mod native;
+
+pub use anchor::Anchor;
+pub use checkpoint::Checkpoint;
+pub use client::{Evidence, LightClient, Status, TrustingPeriod, Update};
+pub use commit::Commit;
+pub use entry::{Entry, Transaction, TransactionStatus};
+pub use epoch::{Epoch, Member};
+pub use error::{Error, ErrorCode};
+pub use hash::Hash;
+pub use model::{Basis, Certificate, Conflict, ConflictKind, Header, Missing, Relation, Side};
+pub use network::Network;
+pub use trust::Trust;

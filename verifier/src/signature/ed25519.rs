@@ -1,0 +1,153 @@
+//! Ed25519 under ZIP-215, in batches.
+//!
+//! A signature `(R, S)` by key `A` on message `M` is valid when
+//!
+//! - `S` is below the group order,
+//! - `R` is any encoding of a curve point, canonical or not, and
+//! - `[8]([S]B − R − [k]A) = 0`, where `k = SHA-512(R ‖ A ‖ M)` over the bytes as sent.
+//!
+//! A batch checks one sum of those equations, each with a 128-bit weight `z`:
+//!
+//! ```text
+//! [8]( Σ [z]R + Σ over keys [Σ z·k]A − [Σ z·S]B ) = 0
+//! ```
+//!
+//! The cofactor 8 is what makes the batch and single checks agree on every input; the cofactorless
+//! checks of `ed25519-dalek` do not. The weights come from a hash of the whole batch, so they are
+//! fixed only after the signatures are, and a batch with a bad one passes with chance 2⁻¹²⁸.
+
+use std::prelude::v1::*;
+use std::{
+    iter,
+    sync::atomic::{AtomicUsize, Ordering},
+};
+
+use curve25519_dalek::constants::ED25519_BASEPOINT_POINT;
+use curve25519_dalek::edwards::{CompressedEdwardsY, VartimeEdwardsPrecomputation};
+use curve25519_dalek::traits::{VartimeMultiscalarMul, VartimePrecomputedMultiscalarMul};
+use curve25519_dalek::{EdwardsPoint, Scalar};
+use ed25519_dalek::{Signature, VerifyingKey};
+use once_cell::race::OnceBox;
+use sha2::{Digest, Sha512};
+
+use super::Signed;
+
+/// The most keys to build tables for, at about 10 KiB each. With more, the bucket method is as fast.
+const MAX_TABLE_KEYS: usize = 256;
+
+/// The most signatures to check with the tables, at about 1.5 KiB of memory each.
+const MAX_TABLE_BATCH: usize = 400;
+
+/// Tables cost about as much to build as two batches save, so they wait until an epoch is reused.
+const BATCHES_BEFORE_TABLES: usize = 2;
+
+/// Decodes a member's key. Anyone could sign for a key of small order, and a second encoding would
+/// let one key be listed twice.
+pub(super) fn decode_key(bytes: &[u8]) -> Result<EdwardsPoint, &'static str> {
+    let key = VerifyingKey::try_from(bytes).map_err(|_| "is not a curve point")?;
+    if key.is_weak() {
+        return Err("has small order");
+    }
+    // The other non-canonical encodings, with a sign on x = 0, are of small order.
+    if let [0xed..=0xff, middle @ .., 0x7f | 0xff] = key.as_bytes()
+        && middle.iter().all(|&byte| byte == 0xff)
+    {
+        return Err("is not canonically encoded");
+    }
+    Ok(key.to_edwards())
+}
+
+/// An epoch's keys, by member.
+pub(crate) struct Keys {
+    points: Vec<EdwardsPoint>,
+    /// Multiples of the base point and of each key.
+    tables: OnceBox<VartimeEdwardsPrecomputation>,
+    batches_accepted: AtomicUsize,
+}
+
+impl From<Vec<EdwardsPoint>> for Keys {
+    fn from(points: Vec<EdwardsPoint>) -> Self {
+        Self { points, tables: OnceBox::new(), batches_accepted: AtomicUsize::new(0) }
+    }
+}
+
+impl Keys {
+    /// Whether every signature in `batch` is valid.
+    pub(super) fn verify(&self, batch: &[Signed<'_>]) -> bool {
+        let accepted = self.weighted_sum(batch).is_some_and(|sum| sum.is_small_order());
+        if accepted {
+            self.batches_accepted.fetch_add(1, Ordering::Relaxed);
+        }
+        accepted
+    }
+
+    /// The sum in the batch equation, or `None` if some `R` or `S` does not decode.
+    fn weighted_sum(&self, batch: &[Signed<'_>]) -> Option<EdwardsPoint> {
+        let mut transcript = Sha512::new_with_prefix(b"quorate.v1.batch\0");
+        let mut equations = Vec::with_capacity(batch.len());
+        for signed in batch {
+            let (s, k) = scalars(signed)?;
+            // `k` stands for R, A and M.
+            transcript.update(s.as_bytes());
+            transcript.update(k.as_bytes());
+            equations.push((s, k));
+        }
+        let weights = weights(&transcript.finalize(), batch.len());
+
+        // One coefficient for the base point, then one for each key, however often it signed.
+        let mut base = Scalar::ZERO;
+        let mut by_key = vec![Scalar::ZERO; self.points.len()];
+        for ((signed, (s, k)), z) in batch.iter().zip(equations).zip(&weights) {
+            base -= z * s;
+            *by_key.get_mut(signed.member)? += z * k;
+        }
+        let coefficients = iter::once(&base).chain(&by_key);
+        let nonces = batch.iter().map(|signed| {
+            CompressedEdwardsY(*Signature::from_bytes(signed.signature).r_bytes()).decompress()
+        });
+
+        if let Some(tables) = self.tables(batch.len()) {
+            return tables.optional_mixed_multiscalar_mul(coefficients, &weights, nonces);
+        }
+        let used = coefficients.zip(self.fixed_points());
+        let used: Vec<_> = used.filter(|(c, _)| c.as_bytes() != &[0; 32]).collect();
+        EdwardsPoint::optional_multiscalar_mul(
+            used.iter().map(|(coefficient, _)| *coefficient).chain(&weights),
+            used.iter().map(|(_, point)| Some(**point)).chain(nonces),
+        )
+    }
+
+    fn fixed_points(&self) -> impl Iterator<Item = &EdwardsPoint> {
+        iter::once(&ED25519_BASEPOINT_POINT).chain(&self.points)
+    }
+
+    /// The tables, where they pay. They walk every key, so a batch that uses few does without.
+    fn tables(&self, signatures: usize) -> Option<&VartimeEdwardsPrecomputation> {
+        let pays = self.points.len() <= MAX_TABLE_KEYS
+            && (self.points.len() / 8..=MAX_TABLE_BATCH).contains(&signatures)
+            && self.batches_accepted.load(Ordering::Relaxed) >= BATCHES_BEFORE_TABLES;
+        let build = || Box::new(VartimeEdwardsPrecomputation::new(self.fixed_points()));
+        pays.then(|| self.tables.get_or_init(build))
+    }
+}
+
+/// A signature's `S` and `k`, or `None` if `S` is not below the group order.
+fn scalars(signed: &Signed<'_>) -> Option<(Scalar, Scalar)> {
+    let signature = Signature::from_bytes(signed.signature);
+    let s = Scalar::from_canonical_bytes(*signature.s_bytes()).into_option()?;
+    let hash = Sha512::new_with_prefix(signature.r_bytes())
+        .chain_update(signed.key)
+        .chain_update(signed.message);
+    Some((s, Scalar::from_bytes_mod_order_wide(&hash.finalize().into())))
+}
+
+/// `count` weights of 128 bits, from SHA-512 in counter mode.
+fn weights(seed: &[u8], count: usize) -> Vec<Scalar> {
+    let blocks = (0u64..).flat_map(|counter| {
+        let block = Sha512::new_with_prefix(seed).chain_update(counter.to_le_bytes()).finalize();
+        let mut words = [[0; 16]; 4];
+        words.as_flattened_mut().copy_from_slice(&block);
+        words
+    });
+    blocks.take(count).map(|word| Scalar::from(u128::from_le_bytes(word))).collect()
+}
