@@ -38,6 +38,7 @@
 //!
 //! | feature | adds |
 //! | --- | --- |
+//! | `std` (default) | nothing to the API. Turn it off for a target without `std`; keep it wherever another crate gives `serde` its `std`, or `serde_cbor` does not compile |
 //! | `ed25519-networks` | the `libra` and `diem` networks |
 //! | `bls-networks` | the `open-libra` and `aptos` networks, and `gzip` |
 //! | `gzip` | a network's files may be gzipped |

@@ -3,6 +3,8 @@
 #[cfg(feature = "bls-networks")]
 mod bls;
 mod ed25519;
+#[cfg(test)]
+mod tests;
 
 use std::fmt;
 use std::prelude::v1::*;
