@@ -1,0 +1,24 @@
+//! `quorate verify`: is this block committed?
+
+use serde_json::json;
+
+use crate::anchor::GivenAnchor;
+use crate::args::Verify;
+use crate::failure::Failure;
+use crate::input::{self, Input};
+use crate::output::text::{GOOD, headline};
+use crate::output::{Report, chain, describe, json};
+
+pub fn run(args: &Verify) -> Result<Report, Failure> {
+    input::check_stdin(&args.anchor, [&args.bundle])?;
+    let anchor = GivenAnchor::require(&args.anchor)?;
+    let bundle = Input::read(&args.bundle)?;
+    let commit = anchor.verify(args.anchor.network.unwrap_or_default(), &bundle)?;
+
+    let text = [
+        headline(GOOD, "Committed", describe::place(commit.checkpoint())),
+        chain::draw(&commit),
+        describe::block(commit.checkpoint()),
+    ];
+    Ok(Report::new(json!({ "commit": json::commit(&commit) }), text.join("\n")))
+}
