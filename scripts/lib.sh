@@ -143,3 +143,13 @@ need_node() {
 target_dir() {
     cargo metadata --no-deps --format-version 1 "$@" | sed -n 's/.*"target_directory":"\([^"]*\)".*/\1/p'
 }
+
+# need_wasm_opt: binaryen from npm, which is far newer than Debian's.
+need_wasm_opt() {
+    local version=132
+    [[ $(wasm-opt --version 2>/dev/null) == *"version $version"* ]] && return
+    need_node
+    say "Installing binaryen $version in $TOOLS"
+    npm install --global --prefix "$TOOLS" "binaryen@$version.0.0" >&2
+    hash -r
+}

@@ -1,0 +1,93 @@
+//! A light client in a contract's storage.
+
+use std::cell::RefCell;
+use std::collections::BTreeMap;
+
+use quorate::host::{Batch, SignatureCheck, Standalone, Storage};
+use quorate::limits::PAST_EPOCHS;
+use quorate::{Error, LightClient, TrustingPeriod, Update};
+
+use crate::{NOW, anchor, assert_refused, bytes, chain, epochs, fork};
+
+#[derive(Default)]
+struct Host {
+    stored: RefCell<BTreeMap<String, Vec<u8>>>,
+    reads: RefCell<Vec<String>>,
+}
+
+impl Storage for &Host {
+    fn read(&self, key: &str) -> Option<Vec<u8>> {
+        self.reads.borrow_mut().push(key.into());
+        self.stored.borrow().get(key).cloned()
+    }
+}
+
+impl SignatureCheck for &Host {
+    fn verify_batch(&self, batch: &Batch<'_>) -> bool {
+        Standalone.verify_batch(batch)
+    }
+}
+
+impl Host {
+    fn new() -> Self {
+        let host = Self::default();
+        host.save(LightClient::start_on(&host, &anchor(), TrustingPeriod::default(), NOW));
+        host
+    }
+
+    /// Returns the keys that changed.
+    fn save(&self, client: LightClient<&Self>) -> Vec<String> {
+        let apply = |(key, value): (String, _)| {
+            match value {
+                Some(value) => self.stored.borrow_mut().insert(key.clone(), value),
+                None => self.stored.borrow_mut().remove(&key),
+            };
+            key
+        };
+        client.changes().into_iter().map(apply).collect()
+    }
+
+    fn update(&self, bundle: &[u8]) -> Result<(Update, Vec<String>), Error> {
+        let mut client = LightClient::load(self)?;
+        Ok((client.update(bundle, NOW)?, self.save(client)))
+    }
+}
+
+#[test]
+fn an_update_touches_only_its_own_epoch_and_a_repeat_writes_nothing() {
+    let (host, (ended, mut current)) = (Host::new(), epochs(PAST_EPOCHS + 2));
+    for chain in ended.iter().chain([&*current.extend(1..=3)]) {
+        assert_ne!(host.update(&bytes(chain)).unwrap().0, Update::Known);
+    }
+    let count = |kind| host.stored.borrow().keys().filter(|key| key.starts_with(kind)).count();
+    assert_eq!([count("config/"), count("bundle/"), count("commit/")], [17, 17, 19]);
+
+    host.reads.take();
+    let (_, written) = host.update(&bytes(current.extend([4]))).unwrap();
+    assert_eq!(host.reads.take(), ["head", "config/19", "bundle/19", "commit/19/2"]);
+    assert_eq!(written, ["commit/19/2", "bundle/19", "head"]);
+    assert_eq!(host.update(&current.bundle().compact().encode()), Ok((Update::Known, vec![])));
+
+    // Its epoch is long forgotten, and its root is not.
+    let entry =
+        LightClient::load(&host).unwrap().include_at(1, 1, &ended[0].proof(0).encode(), None, NOW);
+    assert_eq!(entry.unwrap().bytes(), ended[0].entry(0));
+}
+
+#[test]
+fn a_recorded_root_is_never_replaced() {
+    let host = Host::new();
+    for bundle in [chain(1..=3).bundle(), chain(1..=20).bundle().compact()] {
+        assert_eq!(host.update(&bundle.encode()).unwrap().0, Update::Advanced);
+    }
+    assert_refused(host.update(&bytes(&fork(&chain([]), 1..=3))), "needs_evidence", "round 1");
+}
+
+#[test]
+fn lost_storage_is_an_error_and_not_a_fresh_start() {
+    assert_refused(LightClient::load(&Host::default()), "invalid_state", "no head");
+    let host = Host::new();
+    assert_eq!(host.update(&bytes(&chain(1..=3))).unwrap().0, Update::Advanced);
+    host.stored.borrow_mut().remove("bundle/1");
+    assert_refused(host.update(&bytes(&chain(1..=4))), "invalid_state", "bundle/1 is missing");
+}

@@ -1,0 +1,103 @@
+//! Export and import.
+
+use quorate::limits::{HELD_BUNDLE_BYTES, PAST_EPOCHS};
+use quorate::{LightClient, TrustingPeriod, Update};
+use quorate_fixtures::{Chain, Committee};
+use serde_cbor::Value;
+use sha3::{Digest, Sha3_256};
+
+use crate::{DAY, NOW, anchor, assert_refused, bytes, chain, epochs, fork, new_client};
+
+/// Where the body starts: after the magic and the version.
+const BODY: usize = 16;
+
+/// A client with a past epoch, a current commit and evidence.
+fn full_state() -> Vec<u8> {
+    let (ended, start) = epochs(1);
+    let mut client = new_client();
+    for chain in [&ended[0], start.clone().extend(1..=3), &fork(&start, 1..=3)] {
+        assert_ne!(client.update(&bytes(chain), NOW).unwrap(), Update::Known);
+    }
+    client.export()
+}
+
+fn with_checksum(mut state: Vec<u8>) -> Vec<u8> {
+    state.truncate(state.len() - 32);
+    state.extend(Sha3_256::digest(&state));
+    state
+}
+
+#[test]
+fn any_damage_is_an_error() {
+    let good = full_state();
+    assert_eq!(LightClient::import(&good).unwrap().export(), good);
+    for at in 0..good.len() {
+        let mut damaged = good.clone();
+        damaged[at] ^= 1 << (at % 8);
+        assert_refused(LightClient::import(&damaged), "invalid_state", "");
+        assert_refused(LightClient::import(&good[..at]), "invalid_state", "");
+    }
+}
+
+#[test]
+fn a_newer_version_is_told_from_damage() {
+    let mut state = full_state();
+    state[BODY - 1] = 2;
+    assert_refused(
+        LightClient::import(&with_checksum(state)),
+        "unsupported_version",
+        "saved state is in format version 2",
+    );
+}
+
+#[test]
+fn a_state_with_a_part_too_few_or_too_many_is_refused() {
+    let good = full_state();
+    let parts: Vec<Value> = serde_cbor::from_slice(&good[BODY..good.len() - 32]).unwrap();
+    let import = |parts: &[Value]| {
+        LightClient::import(&with_checksum(
+            [&good[..BODY], &serde_cbor::to_vec(&parts).unwrap(), &[0; 32]].concat(),
+        ))
+    };
+    import(&parts).unwrap();
+    for lost in 0..parts.len() {
+        assert_refused(import(&[&parts[..lost], &parts[lost + 1..]].concat()), "invalid_state", "");
+    }
+    assert_refused(import(&[&parts[..], &parts[..1]].concat()), "invalid_state", "do not agree");
+}
+
+#[test]
+fn the_state_does_not_grow_with_the_chain() {
+    let (ended, mut current) = epochs(PAST_EPOCHS + 40);
+    let mut client = LightClient::new(&anchor(), TrustingPeriod::Unlimited, NOW);
+    let mut sync = |chain: &Chain| {
+        assert_ne!(client.update(&bytes(chain), NOW + DAY).unwrap(), Update::Known);
+        client.export().len()
+    };
+    let sizes: Vec<_> = ended.iter().map(&mut sync).collect();
+    // Only the numbers get longer.
+    let last = sizes[sizes.len() - 1];
+    assert!(last < sizes[PAST_EPOCHS] + 256, "{sizes:?}");
+    let grown = sync(current.extend(1..=500)) - last;
+    assert!((HELD_BUNDLE_BYTES / 2..HELD_BUNDLE_BYTES).contains(&grown), "{grown}");
+}
+
+#[test]
+fn a_three_chain_is_held_whole_however_large() {
+    let mut chain = Chain::new(Committee::seeded(1, 400));
+    let mut client =
+        LightClient::new(&chain.committee().hash().into(), TrustingPeriod::default(), NOW);
+    assert_eq!(client.update(&bytes(chain.extend(1..=4)), NOW), Ok(Update::Advanced));
+    assert_eq!(LightClient::import(&client.export()).unwrap().latest().unwrap().header().round, 2);
+}
+
+#[test]
+fn padding_in_a_bundle_is_not_kept() {
+    let (mut plain, mut padded) = (new_client(), new_client());
+    let bundle = bytes(&chain(1..=3));
+    assert_eq!(
+        plain.update(&bundle, NOW),
+        padded.update(&[&[0xd9, 0xd9, 0xf7], &*bundle].concat(), NOW)
+    );
+    assert_eq!(plain.export(), padded.export());
+}
