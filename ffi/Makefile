@@ -1,0 +1,99 @@
+# Builds and installs the C library.
+#
+#     make install [PREFIX=/usr/local] [LIBDIR=...] [INCLUDEDIR=...] [DESTDIR=...]
+#     make uninstall     with the same settings
+#     make header        after a change to src/
+#
+# To build for another machine, set TARGET to its Rust name, and CC, LD and OBJCOPY to its tools.
+
+PREFIX ?= /usr/local
+LIBDIR ?= $(PREFIX)/lib
+INCLUDEDIR ?= $(PREFIX)/include
+OBJCOPY ?= objcopy
+
+# quorate.pc needs absolute paths, and with `make -C` a relative one is not where the user thinks.
+$(foreach path,PREFIX LIBDIR INCLUDEDIR,$(if $(filter /%,$(firstword $($(path)))),, \
+    $(error $(path) must be an absolute path, not "$($(path))")))
+
+# It rises when a release breaks programs that were linked against the one before.
+ABI := 0
+VERSION := $(shell sed -n 's/^.define QUORATE_VERSION "\(.*\)"/\1/p' include/quorate.h)
+FUNCTIONS := $(shell sed -n 's/.*extern "C" fn \(quorate_[a-z_]*\).*/\1/p' src/*.rs)
+
+# Cargo runs at the top of the repository, as it does from scripts/.
+CARGO_OUT := $(shell bash -c 'cd .. && . scripts/lib.sh && target_dir')$(TARGET:%=/%)/ffi
+CARGO := $(if $(TARGET),scripts/cross $(TARGET),cargo)
+RUST_LIBRARY := $(CARGO_OUT)/libquorate_ffi.a
+OUT ?= $(CARGO_OUT)/c
+
+SYSTEM := $(or $(TARGET),$(shell uname -s))
+ifneq ($(findstring Darwin,$(SYSTEM))$(findstring apple,$(SYSTEM)),)
+MACH_O := yes
+SHARED := libquorate.dylib
+SONAME := libquorate.$(ABI).dylib
+else ifneq ($(findstring android,$(SYSTEM)),)
+# Android loads only names that end in .so, and from version 15 may have 16 KiB pages.
+SHARED := libquorate.so
+SONAME := $(SHARED)
+SYSTEM_LIBS := -ldl
+SHARED_FLAGS := -Wl,-z,max-page-size=16384
+else
+SHARED := libquorate.so
+SONAME := $(SHARED).$(ABI)
+# glibc has had both inside itself since 2.34. The unwinder comes with the C compiler.
+SYSTEM_LIBS := -lpthread -ldl
+endif
+
+.PHONY: all static install uninstall header FORCE
+.DELETE_ON_ERROR:
+
+all: static $(OUT)/$(SONAME)
+static: $(OUT)/libquorate.a
+
+$(RUST_LIBRARY): FORCE
+	cd .. && $(CARGO) rustc -p quorate-ffi --lib --profile ffi --crate-type staticlib \
+	    -- $(if $(MACH_O),,--cfg no_backtrace)
+
+ifdef MACH_O
+$(OUT)/libquorate.a: $(RUST_LIBRARY)
+	mkdir -p "$(OUT)"
+	cp $< $@
+
+$(OUT)/$(SONAME): $(OUT)/libquorate.a FORCE
+	$(CC) $(LDFLAGS) -dynamiclib -o $@ $< $(FUNCTIONS:%=-Wl,-u,_%) -Wl,-dead_strip \
+	    '-Wl,-exported_symbol,_quorate_*' -install_name "$(LIBDIR)/$(SONAME)"
+else
+# Rust's archive has its runtime and copies of libm's functions, which would clash with those in an
+# app. So it is linked into one object, with only what is used, in which only the header's names show.
+$(OUT)/quorate.o: $(RUST_LIBRARY) Makefile
+	mkdir -p "$(OUT)"
+	@$(LD) -r --gc-sections $(FUNCTIONS:%=-u %) -o $@ $<
+	$(OBJCOPY) --wildcard --keep-global-symbol='quorate_*' --strip-debug \
+	    --remove-section=.group --remove-section=.llvmbc --remove-section=.llvmcmd $@
+
+$(OUT)/libquorate.a: $(OUT)/quorate.o
+	rm -f $@
+	$(AR) rcs $@ $<
+
+$(OUT)/$(SONAME): $(OUT)/quorate.o
+	$(CC) $(LDFLAGS) -shared -o $@ $< -Wl,-soname,$(SONAME) $(SHARED_FLAGS) \
+	    -Wl,--gc-sections,--as-needed,-z,defs,-z,relro,-z,now,-z,noexecstack $(SYSTEM_LIBS)
+endif
+
+# install(1) replaces a file without writing into it, so programs that have it loaded run on.
+install: all
+	install -d "$(DESTDIR)$(INCLUDEDIR)" "$(DESTDIR)$(LIBDIR)/pkgconfig"
+	install -m 644 include/quorate.h "$(DESTDIR)$(INCLUDEDIR)"
+	install -m 644 $(OUT)/libquorate.a "$(DESTDIR)$(LIBDIR)"
+	install -m 755 $(OUT)/$(SONAME) "$(DESTDIR)$(LIBDIR)"
+	[ $(SONAME) = $(SHARED) ] || ln -sf $(SONAME) "$(DESTDIR)$(LIBDIR)/$(SHARED)"
+	{ printf '%s\n' "prefix=$(PREFIX)" "includedir=$(INCLUDEDIR)" "libdir=$(LIBDIR)" | sed 's/ /\\ /g'; \
+	    sed 's/@VERSION@/$(VERSION)/; s/@SYSTEM_LIBS@/$(SYSTEM_LIBS)/' quorate.pc.in; } >$(OUT)/quorate.pc
+	install -m 644 $(OUT)/quorate.pc "$(DESTDIR)$(LIBDIR)/pkgconfig"
+
+uninstall:
+	rm -f "$(DESTDIR)$(INCLUDEDIR)/quorate.h" \
+	    $(foreach file,libquorate.a $(SHARED) $(SONAME) pkgconfig/quorate.pc,"$(DESTDIR)$(LIBDIR)/$(file)")
+
+header:
+	cd .. && QUORATE_WRITE_HEADER=1 cargo test -p quorate-ffi --test header

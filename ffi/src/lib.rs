@@ -1,0 +1,28 @@
+//! The verifier for C. The manual is `include/quorate.h`.
+//!
+//! cbindgen makes that header from these modules, a section from each, so their comments speak to C
+//! programmers. Pointers arrive as `Option<&T>` and `Option<Box<T>>` wherever C's layout allows, and
+//! the rest are read and written only by `boundary`.
+
+#![allow(non_camel_case_types, reason = "the types have the names that C sees")]
+#![allow(clippy::too_many_arguments, reason = "C passes each slice as two")]
+#![allow(unexpected_cfgs, reason = "the Makefile sets `no_backtrace`")]
+
+#[cfg(not(panic = "unwind"))]
+compile_error!("panics must unwind to be caught: with panic = \"abort\" one would end the app");
+
+mod anchor;
+mod boundary;
+mod client;
+mod commit;
+mod comparison;
+mod entry;
+mod epoch;
+mod evidence;
+mod handles;
+mod library;
+#[cfg(no_backtrace)]
+mod no_backtrace;
+mod proving;
+mod result;
+mod saving;
