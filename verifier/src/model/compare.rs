@@ -1,7 +1,8 @@
 //! How two commits of one epoch relate, and who is to blame if they conflict.
 //!
 //! A member is named only when its own signatures break a voting rule, whatever the other members
-//! did: a culprit stays guilty even if everyone else is faulty too.
+//! did: a culprit stays guilty even if everyone else is faulty too. That takes the validator set to be
+//! genuine. In a forged BLS set, a key without a proof of possession can stand in for another's.
 
 use std::prelude::v1::*;
 

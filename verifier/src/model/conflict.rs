@@ -21,6 +21,8 @@ impl Conflict {
 
     /// The members whose own signatures prove that they broke a voting rule, by index. Either they
     /// hold more than a third of the power, or the bundles do not show who did it and there are none.
+    ///
+    /// An aggregate signature shows who signed only if the chain checked each key's proof of possession.
     pub fn culprits(&self) -> &[Member] {
         &self.culprits
     }
