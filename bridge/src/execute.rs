@@ -1,0 +1,126 @@
+//! The calls that write. None looks at its sender.
+
+use cosmwasm_std::{Addr, Api, DepsMut, Env, MessageInfo, Response, wasm_execute};
+use quorate::{Anchor, Conflict, ErrorCode, LightClient, Network, Status, Update};
+
+use crate::error::{Error, Result};
+use crate::host::{Client, Host, load_client};
+use crate::msg::{ExecuteMsg, Inclusion, InstantiateMsg, ReceiverMsg};
+use crate::{event, query, store};
+
+/// Starts the light client from the anchor, and gives it the first bundles.
+///
+/// # Errors
+///
+/// What is wrong with the anchor, the period, the receiver or a bundle; `frozen` if the bundles conflict.
+#[cfg_attr(not(feature = "library"), cosmwasm_std::entry_point)]
+pub fn instantiate(
+    deps: DepsMut,
+    env: Env,
+    info: MessageInfo,
+    msg: InstantiateMsg,
+) -> Result<Response> {
+    refuse_funds(&info)?;
+    let now = env.block.time.seconds();
+    let period = msg.trusting_period.parse()?;
+    let receiver = msg.receiver.map(|address| validate_receiver(deps.api, &address)).transpose()?;
+    let network = msg.network.as_deref().map_or(Ok(Network::default()), str::parse)?;
+    let trust = msg.trust.as_deref().map(str::parse).transpose()?;
+    let anchor = Anchor::new(network, trust, msg.config.as_deref())?;
+
+    let mut client = LightClient::start_on(Host(deps.as_ref()), &anchor, period, now);
+    let mut response = Response::new();
+    for bundle in &msg.bundles {
+        let update = take(&mut client, bundle, now)?;
+        if let Update::Conflict(conflict) = &update {
+            let reason = format!("the first bundles conflict: {}", conflict.kind());
+            return Err(Error::new(ErrorCode::Frozen, reason));
+        }
+        response = response.add_event(event::update(&update, &client));
+    }
+    let changes = client.changes();
+    store::initialise(deps.storage, receiver.as_ref());
+    store::save_client(deps.storage, changes);
+    Ok(response)
+}
+
+/// Carries out an [`ExecuteMsg`].
+///
+/// # Errors
+///
+/// The light client's refusal, `already_delivered` or `no_receiver`. Nothing is written then. A
+/// conflict is **not** an error, since the chain would undo the freeze.
+#[cfg_attr(not(feature = "library"), cosmwasm_std::entry_point)]
+pub fn execute(deps: DepsMut, env: Env, info: MessageInfo, msg: ExecuteMsg) -> Result<Response> {
+    refuse_funds(&info)?;
+    let now = env.block.time.seconds();
+    match msg {
+        ExecuteMsg::Update { bundle } => update(deps, &bundle, now),
+        ExecuteMsg::SubmitEvidence { a, b } => submit_evidence(deps, &a, &b, now),
+        ExecuteMsg::Deliver(inclusion) => deliver(deps, &inclusion, now),
+    }
+}
+
+fn update(deps: DepsMut, bundle: &[u8], now: u64) -> Result<Response> {
+    let mut client = load_client(deps.as_ref())?;
+    let update = take(&mut client, bundle, now)?;
+    let response = Response::new().add_event(event::update(&update, &client));
+    let changes = client.changes();
+    store::save_client(deps.storage, changes);
+    match update {
+        Update::Conflict(conflict) => record_freeze(deps, &conflict, response),
+        _ => Ok(response),
+    }
+}
+
+fn submit_evidence(deps: DepsMut, a: &[u8], b: &[u8], now: u64) -> Result<Response> {
+    let mut client = load_client(deps.as_ref())?;
+    let conflict = client.submit_evidence(a, b, now)?;
+    let changes = client.changes();
+    store::save_client(deps.storage, changes);
+    record_freeze(deps, &conflict, Response::new())
+}
+
+/// The mark is written before the receiver runs, so a receiver that calls back finds it. The call is a
+/// plain message with no reply, so a receiver that fails takes the mark with it.
+fn deliver(deps: DepsMut, inclusion: &Inclusion, now: u64) -> Result<Response> {
+    let entry = query::prove(&load_client(deps.as_ref())?, inclusion, now)?;
+    let receiver = store::receiver(deps.storage).ok_or_else(Error::no_receiver)?;
+    if store::is_delivered(deps.storage, entry.index()) {
+        return Err(Error::already_delivered(entry.index()));
+    }
+    let message = ReceiverMsg::ReceiveEntry((&entry).into());
+    let call = wasm_execute(&receiver, &message, Vec::new()).map_err(Error::json)?;
+    store::mark_delivered(deps.storage, entry.index());
+    Ok(Response::new().add_message(call).add_event(event::delivery(&entry, &receiver)))
+}
+
+/// Trust runs from the newest commit's own timestamp, and nobody can give a bridge a new anchor. So
+/// anyone could end a new bridge by replaying an old commit, if that were kept.
+fn take(client: &mut Client<'_>, bundle: &[u8], now: u64) -> Result<Update> {
+    let update = client.update(bundle, now)?;
+    if client.status(now) == Status::Expired {
+        let reason = "the commit is older than the trusting period, and would expire the bridge";
+        return Err(Error::new(ErrorCode::Expired, reason));
+    }
+    Ok(update)
+}
+
+fn record_freeze(deps: DepsMut, conflict: &Conflict, response: Response) -> Result<Response> {
+    store::save_conflict(deps.storage, &conflict.into())?;
+    Ok(response.add_event(event::freeze(conflict)))
+}
+
+fn refuse_funds(info: &MessageInfo) -> Result<()> {
+    if !info.funds.is_empty() {
+        let reason = "the bridge takes no funds: nobody could get them out again";
+        return Err(Error::new(ErrorCode::InvalidArgument, reason));
+    }
+    Ok(())
+}
+
+fn validate_receiver(api: &dyn Api, address: &str) -> Result<Addr> {
+    api.addr_validate(address).map_err(|error| {
+        Error::new(ErrorCode::InvalidArgument, format!("the receiver is no address here: {error}"))
+    })
+}

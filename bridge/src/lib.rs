@@ -1,0 +1,22 @@
+//! The receiving end of a bridge: [`quorate::LightClient`] as a CosmWasm contract.
+//!
+//! The contract lends the client its storage, its block time and the host's Ed25519 check. Anyone may
+//! relay a bundle, submit evidence of a fork, or deliver a proven log entry to the receiver. There is
+//! no admin, and no `migrate` or `sudo` entry point.
+//!
+//! A contract that talks to the bridge needs only [`msg`]. It depends on this crate with the feature
+//! `library`, which leaves the entry points out.
+
+#![deny(unsafe_code)]
+
+mod error;
+mod event;
+mod execute;
+mod host;
+pub mod msg;
+mod query;
+mod store;
+
+pub use error::Error;
+pub use execute::{execute, instantiate};
+pub use query::query;

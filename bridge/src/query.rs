@@ -1,0 +1,101 @@
+//! The calls that only read.
+
+use cosmwasm_schema::serde::Serialize;
+use cosmwasm_std::{Binary, Deps, Env, Uint64, to_json_binary};
+use quorate::ErrorCode;
+
+use crate::error::{Error, Result};
+use crate::host::{Client, load_client};
+use crate::msg::{
+    CommitId, CommitResponse, ConflictResponse, DeliveredResponse, Entry, EvidenceFile,
+    EvidenceResponse, Inclusion, QueryMsg, StatusResponse,
+};
+use crate::store;
+
+/// With these two, an answer fits in the 256 KiB that `cosmwasm-vm` decodes. Bytes are in base64 twice.
+const CULPRITS_IN_A_PAGE: usize = 500;
+const BYTES_IN_A_PAGE: usize = 128 << 10;
+
+/// Answers a [`QueryMsg`].
+///
+/// # Errors
+///
+/// Why an inclusion is not proven, or `no_conflict` for the evidence of a bridge that is not frozen.
+#[cfg_attr(not(feature = "library"), cosmwasm_std::entry_point)]
+pub fn query(deps: Deps, env: Env, msg: QueryMsg) -> Result<Binary> {
+    let (client, now) = (load_client(deps)?, env.block.time.seconds());
+    match msg {
+        QueryMsg::Status {} => json(status(deps, &client, now)),
+        QueryMsg::Commit { at } => json(commit(&client, at, now)?),
+        QueryMsg::Inclusion(inclusion) => json(Entry::from(&prove(&client, &inclusion, now)?)),
+        QueryMsg::Delivered { index } => {
+            json(DeliveredResponse { delivered: store::is_delivered(deps.storage, index.u64()) })
+        }
+        QueryMsg::Conflict { offset } => json(conflict(deps, offset)?),
+        QueryMsg::Evidence { file, offset } => json(evidence(&client, file, offset)?),
+    }
+}
+
+pub(crate) fn prove(client: &Client<'_>, asked: &Inclusion, now: u64) -> Result<quorate::Entry> {
+    let (proof, index) = (&asked.proof, asked.index.map(u64::from));
+    Ok(match &asked.at {
+        Some(at) => client.include_at(at.epoch.u64(), at.round.u64(), proof, index, now)?,
+        None => client.include(proof, index, now)?,
+    })
+}
+
+fn status(deps: Deps, client: &Client<'_>, now: u64) -> StatusResponse {
+    StatusResponse {
+        status: client.status(now).into(),
+        network: client.network().as_str().into(),
+        epoch: client.epoch().map(Uint64::new),
+        trust: client.trust().to_string(),
+        waypoint: client.waypoint().map(|waypoint| waypoint.to_string()),
+        trusting_period: client.trusting_period().to_string(),
+        expires_at: client.expires_at().map(Uint64::new),
+        receiver: store::receiver(deps.storage),
+    }
+}
+
+fn commit(client: &Client<'_>, at: Option<CommitId>, now: u64) -> Result<CommitResponse> {
+    let commit = match at {
+        Some(at) => client.checkpoint(at.epoch.u64(), at.round.u64())?,
+        None => client.latest().cloned(),
+    };
+    Ok(CommitResponse {
+        status: client.status(now).into(),
+        commit: commit.as_ref().map(Into::into),
+    })
+}
+
+fn conflict(deps: Deps, offset: u32) -> Result<ConflictResponse> {
+    let mut response = ConflictResponse { conflict: store::conflict(deps.storage)?, next: None };
+    if let Some(conflict) = &mut response.conflict {
+        (conflict.culprits, response.next) = page(&conflict.culprits, offset, CULPRITS_IN_A_PAGE);
+    }
+    Ok(response)
+}
+
+fn evidence(client: &Client<'_>, file: EvidenceFile, offset: u32) -> Result<EvidenceResponse> {
+    let not_frozen = || Error::new(ErrorCode::NoConflict, "the bridge is not frozen");
+    let quorate::Evidence { epoch, a, b, .. } = client.evidence()?.ok_or_else(not_frozen)?;
+    let whole = match file {
+        EvidenceFile::Config => epoch.encode(),
+        EvidenceFile::A => a,
+        EvidenceFile::B => b,
+    };
+    let (bytes, next) = page(&whole, offset, BYTES_IN_A_PAGE);
+    let (epoch, trust) = (epoch.number().into(), epoch.trust().to_string());
+    Ok(EvidenceResponse { epoch, trust, bytes: bytes.into(), next })
+}
+
+/// Up to `limit` items from `offset`, and the offset of the rest if there are more.
+fn page<T: Clone>(all: &[T], offset: u32, limit: usize) -> (Vec<T>, Option<u32>) {
+    let rest = all.get(offset as usize..).unwrap_or_default();
+    let next = (rest.len() > limit).then(|| offset + limit as u32);
+    (rest[..rest.len().min(limit)].to_vec(), next)
+}
+
+fn json(answer: impl Serialize) -> Result<Binary> {
+    to_json_binary(&answer).map_err(Error::json)
+}

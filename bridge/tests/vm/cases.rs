@@ -1,0 +1,151 @@
+//! The cases that every binding runs, each through the contract's own messages.
+
+use std::path::{Path, PathBuf};
+use std::{env, fs};
+
+use quorate_fixtures::SAMPLES_DIR;
+use serde_json::{Value, json};
+
+use crate::freezing::blamed_by_evidence;
+use crate::support::bridge::*;
+use crate::support::machine::SHIPPED;
+
+/// The last second that a block time can hold.
+const END_OF_TIME: u64 = u64::MAX / 1_000_000_000;
+
+#[test]
+fn the_samples_have_their_outcomes() {
+    run_all(Path::new(SAMPLES_DIR));
+}
+
+#[test]
+#[ignore = "needs QUORATE_VECTORS"]
+fn the_native_vectors_have_their_outcomes() {
+    run_all(&vectors().join("native"));
+}
+
+pub fn vectors() -> PathBuf {
+    env::var_os("QUORATE_VECTORS").expect("QUORATE_VECTORS is set").into()
+}
+
+/// What a case gave, under the keys in which a case states what it expects.
+type Run = fn(&Case<'_>) -> Outcome<Value>;
+
+fn run_all(directory: &Path) {
+    let all: Value =
+        serde_json::from_slice(&fs::read(directory.join("cases.json")).unwrap()).unwrap();
+    let sections: [(_, Run); 4] =
+        [("verify", verify), ("compare", compare), ("inclusion", include), ("sync", sync)];
+    let mut faults = Vec::new();
+    for (section, run) in sections {
+        let cases = all[section].as_array().unwrap();
+        assert!(!cases.is_empty());
+        for json in cases {
+            let case = Case { directory, json };
+            let found = run(&case).unwrap_or_else(|error| json!({ "error": code_in(&error) }));
+            if !has(&found, &case.expected()) {
+                faults.push(format!("{section} {json}\n  gave {found}"));
+            }
+        }
+    }
+    assert!(faults.is_empty(), "{}", faults.join("\n"));
+}
+
+/// Whether `found` has all that `expected` has.
+fn has(found: &Value, expected: &Value) -> bool {
+    match expected {
+        Value::Object(keys) => keys.iter().all(|(key, value)| has(&found[key], value)),
+        _ => found == expected,
+    }
+}
+
+struct Case<'a> {
+    directory: &'a Path,
+    json: &'a Value,
+}
+
+impl Case<'_> {
+    fn expected(&self) -> Value {
+        if matches!(self.json["network"].as_str(), Some("aptos" | "open-libra")) {
+            return json!({ "error": "invalid_argument" });
+        }
+        let mut expected = self.json.clone();
+        let inputs =
+            "name about network trust config bundle bundles a b proof index now trusting_period";
+        expected.as_object_mut().unwrap().retain(|key, _| !inputs.split(' ').any(|k| k == key));
+        if expected["refused"] != true && expected["error"].is_null() {
+            expected["error"] = Value::Null;
+        }
+        // The contract tells only whether there is a conflict.
+        if expected["relation"].as_str().is_some_and(|relation| relation != "conflict") {
+            return json!({ "error": "no_conflict" });
+        }
+        // A light client, unlike a lone check, knows that a later epoch may yet be handed over to.
+        if self.json["name"] == "other-config" {
+            return json!({ "error": "missing_epoch" });
+        }
+        // A client that takes a commit and so expires can be started again, and a bridge cannot.
+        if expected["status"] == "expired" && expected["updates"] == json!(["advanced"]) {
+            return json!({ "error": "expired", "updates": [], "commit": null, "status": "active" });
+        }
+        expected
+    }
+
+    fn file(&self, name: &Value) -> Vec<u8> {
+        fs::read(self.directory.join(name.as_str().unwrap())).unwrap()
+    }
+
+    fn bridge(&self, now: u64, trusting_period: &str) -> Outcome<Bridge> {
+        let mut bridge = Bridge::blank(&SHIPPED);
+        bridge.at(now).instantiate(&json!({
+            "network": self.json["network"],
+            "trust": self.json["trust"],
+            "config": self.json.get("config").map(|name| base64(&self.file(name))),
+            "trusting_period": trusting_period,
+        }))?;
+        Ok(bridge)
+    }
+
+    /// For the cases that have no clock.
+    fn timeless(&self) -> Outcome<Bridge> {
+        self.bridge(END_OF_TIME, "none")
+    }
+}
+
+fn verify(case: &Case<'_>) -> Outcome<Value> {
+    let mut bridge = case.timeless()?;
+    bridge.update(&case.file(&case.json["bundle"]))?;
+    Ok(json!({ "commit": bridge.latest() }))
+}
+
+fn compare(case: &Case<'_>) -> Outcome<Value> {
+    let mut bridge = case.timeless()?;
+    bridge.submit_evidence(&case.file(&case.json["a"]), &case.file(&case.json["b"]))?;
+    let kind = bridge.query(&json!({ "conflict": {} }))?["conflict"]["kind"].take();
+    assert_eq!(bridge.culprits(), blamed_by_evidence(&mut bridge));
+    Ok(json!({ "relation": "conflict", "kind": kind, "culprits": bridge.culprits() }))
+}
+
+fn include(case: &Case<'_>) -> Outcome<Value> {
+    let mut bridge = case.timeless()?;
+    bridge.update(&case.file(&case.json["bundle"]))?;
+    let proof = base64(&case.file(&case.json["proof"]));
+    bridge.query(&json!({ "inclusion": { "proof": proof, "index": case.json["index"] } }))
+}
+
+fn sync(case: &Case<'_>) -> Outcome<Value> {
+    let now = case.json["now"].as_str().unwrap().parse().unwrap();
+    let mut bridge = case.bridge(now, case.json["trusting_period"].as_str().unwrap_or("14d"))?;
+    let mut updates = Vec::new();
+    let outcome: Outcome<()> =
+        case.json["bundles"].as_array().unwrap().iter().try_for_each(|name| {
+            updates.push(bridge.update(&case.file(name))?);
+            Ok(())
+        });
+    let mut found = bridge.status();
+    found["updates"] = json!(updates);
+    found["commit"] = bridge.latest();
+    found["refused"] = json!(outcome.is_err());
+    found["error"] = json!(outcome.as_ref().err().map(|error| code_in(error)));
+    Ok(found)
+}

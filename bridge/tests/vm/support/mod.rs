@@ -1,0 +1,5 @@
+//! What the tests and the gas table share.
+
+pub mod bridge;
+pub mod machine;
+pub mod meter;
