@@ -20,7 +20,7 @@ Exit status: 0 good, 1 refused, 2 usage or I/O, 3 conflict.";
 /// Verify the commits of HotStuff / LibraBFT chains
 #[derive(Parser)]
 #[command(name = "quorate", bin_name = "quorate", version, propagate_version = true)]
-#[command(about, long_about = None, after_help = AFTER_HELP)]
+#[command(after_help = AFTER_HELP)]
 struct Cli {
     #[command(subcommand)]
     command: Command,
@@ -38,7 +38,7 @@ pub enum Command {
     #[command(after_help = AFTER_HELP)]
     Compare(Compare),
     /// Is this entry in the committed log?
-    #[command(after_help = AFTER_HELP, allow_missing_positional = true)]
+    #[command(after_help = AFTER_HELP, override_usage = "quorate include [OPTIONS] [BUNDLE] <PROOF>")]
     Include(Include),
     /// Follow a chain across epochs
     #[command(after_help = AFTER_HELP)]
@@ -68,11 +68,11 @@ pub struct Compare {
 
 #[derive(Args)]
 pub struct Include {
-    /// The commit that the proof was made for [default: the state's latest, or on a network the one
-    /// in the proof]
-    pub bundle: Option<PathBuf>,
-    /// The inclusion proof
-    pub proof: PathBuf,
+    /// The bundle that the proof was made for, then the proof. Without the bundle, the commit is the
+    /// latest in --state, or else the one in a network's proof
+    // One list, because clap's optional first positional lets no option come between the two.
+    #[arg(required = true, value_name = "FILE")]
+    pub files: Vec<PathBuf>,
     /// The entry's place in the log. A network's proofs need it: it is the transaction's version
     #[arg(long, value_name = "N")]
     pub index: Option<u64>,
@@ -125,7 +125,7 @@ pub struct AnchorArgs {
     /// A validator set: checked against --trust, or without that trusted as it is
     #[arg(long, value_name = "FILE")]
     pub config: Option<PathBuf>,
-    /// Whose format the files are in [default: the state's, or native]
+    /// Whose format the files are in [default: native, or that of a saved state]
     #[arg(long, value_parser = networks())]
     pub network: Option<Network>,
 }

@@ -14,7 +14,7 @@ use crate::output::{Report, describe, json};
 use crate::state_file::StateFile;
 
 pub fn run(args: &Include) -> Result<Report, Failure> {
-    input::check_stdin(&args.anchor, args.bundle.iter().chain([&args.proof]))?;
+    input::check_stdin(&args.anchor, &args.files)?;
     match &args.state {
         Some(state) => with_state(args, state),
         None => with_anchor(args),
@@ -80,7 +80,11 @@ fn with_state(args: &Include, path: &Path) -> Result<Report, Failure> {
 }
 
 fn read(args: &Include) -> Result<(Option<Input>, Input), Failure> {
-    Ok((args.bundle.as_deref().map(Input::read).transpose()?, Input::read(&args.proof)?))
+    match args.files.as_slice() {
+        [proof] => Ok((None, Input::read(proof)?)),
+        [bundle, proof] => Ok((Some(Input::read(bundle)?), Input::read(proof)?)),
+        _ => Err(Failure::usage("include takes one PROOF, after at most one BUNDLE")),
+    }
 }
 
 fn refuse_proof(proof: &Input, error: Error, network: Network) -> Failure {

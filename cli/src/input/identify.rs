@@ -65,27 +65,22 @@ fn kind_on(network: Network, bytes: &[u8]) -> Option<String> {
 /// The things that are no network's file.
 fn other(bytes: &[u8]) -> Option<&'static str> {
     const NAME: &str = "a hash or a waypoint, whose text goes after --trust";
+    const MANGLED: &str = "binary data that was rewritten as text, as PowerShell's > and | do: \
+        that cannot be undone, so save it again with -OutFile, or as hex or base64";
 
     if let Some((_, format)) = OTHER_FORMATS.iter().find(|(magic, _)| bytes.starts_with(magic)) {
         return Some(format);
     }
-    if let Some(text) = as_text(bytes) {
-        let text = text.trim_matches(is_blank);
-        if text.is_empty() {
-            return Some("an empty file");
-        }
-        if text.split(is_blank).take(2).any(|word| word.parse::<Trust>().is_ok()) {
-            return Some(NAME);
-        }
-        if let Some((_, kind)) = OTHER_TEXTS.iter().find(|(start, _)| text.starts_with(start)) {
-            return Some(kind);
-        }
-    } else if characters(bytes).is_some_and(|text| !text.is_ascii()) {
-        // Binary data is all but never valid Unicode, unless a program has made it so.
-        return Some(
-            "binary data that was rewritten as text, as PowerShell's > and | do: that cannot be \
-             undone, so save it again with -OutFile, or as hex or base64",
-        );
+    let Some(text) = characters(bytes) else { return (bytes.len() == 32).then_some(NAME) };
+    let text = text.trim_matches(is_blank);
+    if text.is_empty() {
+        Some("an empty file")
+    } else if text.split(is_blank).take(2).any(|word| word.parse::<Trust>().is_ok()) {
+        Some(NAME)
+    } else if let Some((_, kind)) = OTHER_TEXTS.iter().find(|(start, _)| text.starts_with(start)) {
+        Some(kind)
+    } else {
+        // Binary data is all but never valid Unicode, unless a program has replaced its high bytes.
+        (as_text(bytes).is_none() && (!text.is_ascii() || text.contains("??"))).then_some(MANGLED)
     }
-    (bytes.len() == 32).then_some(NAME)
 }

@@ -55,7 +55,7 @@ pub fn blame(conflict: &Conflict, total_power: u64) -> String {
     let culprits = conflict.culprits();
     if !culprits.is_empty() {
         let who = count(culprits.len(), "member");
-        let detail = format!("{who} with {} of the power of {total_power}", conflict.power());
+        let detail = format!("{who}, with power {} of {total_power}", conflict.power());
         return headline(BAD, "To blame", detail) + &members(culprits);
     }
     let missing: Vec<_> = conflict.missing().iter().map(ToString::to_string).collect();

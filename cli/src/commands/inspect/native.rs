@@ -104,7 +104,7 @@ fn config_summary(config: &Config) -> String {
     field("chain", escape(&config.chain))
         + &field("epoch", config.epoch)
         + &field("epoch hash", config.hash())
-        + &field("validators", format!("{}, with a power of {power}", config.validators.len()))
+        + &field("validators", format!("{}, with power {power}", config.validators.len()))
 }
 
 fn config_json(config: &Config) -> Value {
