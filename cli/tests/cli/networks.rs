@@ -1,9 +1,7 @@
-//! The files of real networks.
+//! The files of Diem and its descendants: the samples, and real ones among the vectors.
 
 use std::fs;
-use std::io::Read;
 
-use flate2::read::GzDecoder;
 use serde_json::Value;
 
 use crate::inputs::gzip;
@@ -34,6 +32,36 @@ fn waypoint(scratch: &Scratch, epoch: u64) -> String {
 fn sync_all(scratch: &Scratch, network: &str, from: u64) -> String {
     let (trust, files) = (waypoint(scratch, from), listing(scratch, "epochs").join(" "));
     format!("sync --network {network} --trust {trust} {ARCHIVE} {files}")
+}
+
+#[test]
+fn a_networks_files_are_sorted_and_its_sibling_is_recognised() {
+    for (network, sibling) in [("libra", "diem"), ("diem", "libra"), ("open-libra", "aptos")] {
+        let scratch = Scratch::with_samples();
+        scratch.write("notes", "# Notes");
+        let trust = String::from_utf8(scratch.read(&format!("{network}-waypoint.txt"))).unwrap();
+        let files = format!("notes {network}-epoch-3.bcs {network}-epochs.chunk");
+        let line = format!("sync --trust {trust} {ARCHIVE} --now NOW {files} --network");
+
+        let hint = format!("try --network {network}");
+        scratch.json(&format!("{line} {sibling}")).fails(1, "untrusted_config", &[&hint]);
+        scratch.json(&format!("{line} {network}")).fails(1, "malformed", &["notes: "]);
+        assert_eq!(scratch.json("sync --state s").exits(0)["commit"]["epoch"], "3");
+    }
+}
+
+#[test]
+fn the_endings_before_a_refusal_in_one_chunk_are_kept() {
+    let scratch = Scratch::with_samples();
+    let chunk = ["genesis", "epoch-1-end", "rescue"].map(|name| {
+        let ending = scratch.read(&format!("open-libra-{name}.bcs"));
+        [&(ending.len() as u32).to_be_bytes(), ending.as_slice()].concat()
+    });
+    let trust = String::from_utf8(scratch.read("open-libra-waypoint.txt")).unwrap();
+    let line = format!("sync --json --network open-libra --trust {trust} {ARCHIVE} --now NOW -");
+    let run = scratch.pipe(&gzip(chunk.concat()), &line);
+    run.fails(1, "no_quorum", &["standard input", "new waypoint"]);
+    assert_eq!(scratch.json("sync --state s").exits(0)["epoch"], "2");
 }
 
 #[test]
@@ -88,17 +116,6 @@ fn an_unsigned_ending_stops_the_client_and_a_new_waypoint_goes_on() {
     let answer = scratch.json(&sync_all(&scratch, "open-libra", 8)).exits(0);
     assert_eq!(answer["waypoint"], waypoint(&scratch, 10));
     assert_eq!(answer["updates"]["skipped"], 3);
-
-    // In one chunk, from a pipe, the endings before the unsigned one are kept as well.
-    let mut joined = Vec::new();
-    for epoch in 5..=10 {
-        let chunk = scratch.read(&format!("epochs/{epoch}.chunk"));
-        GzDecoder::new(&*chunk).read_to_end(&mut joined).unwrap();
-    }
-    let trust = waypoint(&scratch, 5);
-    let line = format!("sync --json --network open-libra --trust {trust} {ARCHIVE}2 -");
-    scratch.pipe(&gzip(joined), &line).fails(1, "no_quorum", &["standard input"]);
-    assert_eq!(scratch.json("sync --state s2").exits(0)["waypoint"], waypoint(&scratch, 7));
 }
 
 #[test]
