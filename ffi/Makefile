@@ -2,6 +2,7 @@
 #
 #     make install [PREFIX=/usr/local] [LIBDIR=...] [INCLUDEDIR=...] [DESTDIR=...]
 #     make uninstall     with the same settings
+#     make jar jni       the Java binding and its glue, left in OUT
 #     make header        after a change to src/
 #
 # To build for another machine, set TARGET to its Rust name, and CC, LD and OBJCOPY to its tools.
@@ -10,6 +11,8 @@ PREFIX ?= /usr/local
 LIBDIR ?= $(PREFIX)/lib
 INCLUDEDIR ?= $(PREFIX)/include
 OBJCOPY ?= objcopy
+CFLAGS ?= -O2
+JAVA_HOME ?= $(shell java -XshowSettings:properties -version 2>&1 | sed -n 's/^ *java.home = //p')
 
 # quorate.pc needs absolute paths, and with `make -C` a relative one is not where the user thinks.
 $(foreach path,PREFIX LIBDIR INCLUDEDIR,$(if $(filter /%,$(firstword $($(path)))),, \
@@ -26,29 +29,33 @@ CARGO := $(if $(TARGET),scripts/cross $(TARGET),cargo)
 RUST_LIBRARY := $(CARGO_OUT)/libquorate_ffi.a
 OUT ?= $(CARGO_OUT)/c
 
+JNI := libquorate_jni.so
 SYSTEM := $(or $(TARGET),$(shell uname -s))
 ifneq ($(findstring Darwin,$(SYSTEM))$(findstring apple,$(SYSTEM)),)
 MACH_O := yes
 SHARED := libquorate.dylib
 SONAME := libquorate.$(ABI).dylib
+JNI := libquorate_jni.dylib
+JNI_FLAGS = -I"$(JAVA_HOME)/include" -I"$(JAVA_HOME)/include/darwin"
 else ifneq ($(findstring android,$(SYSTEM)),)
 # Android loads only names that end in .so, and from version 15 may have 16 KiB pages.
 SHARED := libquorate.so
 SONAME := $(SHARED)
-SYSTEM_LIBS := -ldl
 SHARED_FLAGS := -Wl,-z,max-page-size=16384
 else
 SHARED := libquorate.so
 SONAME := $(SHARED).$(ABI)
-# glibc has had both inside itself since 2.34. The unwinder comes with the C compiler.
-SYSTEM_LIBS := -lpthread -ldl
+# For glibc before 2.34. The unwinder comes with the C compiler.
+SYSTEM_LIBS := -lpthread
+JNI_FLAGS = -I"$(JAVA_HOME)/include" -I"$(JAVA_HOME)/include/linux" '-Wl,-rpath,$$ORIGIN'
 endif
 
-.PHONY: all static install uninstall header FORCE
+.PHONY: all static jar jni install uninstall header FORCE
 .DELETE_ON_ERROR:
 
 all: static $(OUT)/$(SONAME)
 static: $(OUT)/libquorate.a
+jni: $(OUT)/$(JNI)
 
 $(RUST_LIBRARY): FORCE
 	cd .. && $(CARGO) rustc -p quorate-ffi --lib --profile ffi --crate-type staticlib \
@@ -56,7 +63,7 @@ $(RUST_LIBRARY): FORCE
 
 ifdef MACH_O
 $(OUT)/libquorate.a: $(RUST_LIBRARY)
-	mkdir -p "$(OUT)"
+	mkdir -p $(OUT)
 	cp $< $@
 
 $(OUT)/$(SONAME): $(OUT)/libquorate.a FORCE
@@ -66,7 +73,7 @@ else
 # Rust's archive has its runtime and copies of libm's functions, which would clash with those in an
 # app. So it is linked into one object, with only what is used, in which only the header's names show.
 $(OUT)/quorate.o: $(RUST_LIBRARY) Makefile
-	mkdir -p "$(OUT)"
+	mkdir -p $(OUT)
 	@$(LD) -r --gc-sections $(FUNCTIONS:%=-u %) -o $@ $<
 	$(OBJCOPY) --wildcard --keep-global-symbol='quorate_*' --strip-debug \
 	    --remove-section=.group --remove-section=.llvmbc --remove-section=.llvmcmd $@
@@ -79,6 +86,18 @@ $(OUT)/$(SONAME): $(OUT)/quorate.o
 	$(CC) $(LDFLAGS) -shared -o $@ $< -Wl,-soname,$(SONAME) $(SHARED_FLAGS) \
 	    -Wl,--gc-sections,--as-needed,-z,defs,-z,relro,-z,now,-z,noexecstack $(SYSTEM_LIBS)
 endif
+
+$(OUT)/$(JNI): java/quorate_jni.c java/call.h include/quorate.h $(OUT)/$(SONAME)
+	[ $(SONAME) = $(SHARED) ] || ln -sf $(SONAME) $(OUT)/$(SHARED)
+	$(CC) -std=c99 -fPIC -Iinclude $(CFLAGS) $(JNI_FLAGS) $(LDFLAGS) $(SHARED_FLAGS) \
+	    -shared -o $@ $< -L$(OUT) -lquorate
+
+# Java 8, for Android. A later javac's note that this is old is not a fault in the code.
+jar:
+	rm -rf $(OUT)/classes
+	mkdir -p $(OUT)/classes
+	javac --release 8 -Xlint:all,-options -Werror -g -d $(OUT)/classes -h $(OUT) java/src/quorate/*.java
+	jar cf $(OUT)/quorate.jar -C $(OUT)/classes .
 
 # install(1) replaces a file without writing into it, so programs that have it loaded run on.
 install: all

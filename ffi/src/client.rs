@@ -9,7 +9,9 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use quorate::{Error, LightClient, Status, Update};
 
-use crate::boundary::{Filled, Result, call, fill, give, input, optional_text, parse, required, text};
+use crate::boundary::{
+    Filled, Result, call, fill, give, input, optional_text, parse, required, text,
+};
 use crate::commit::quorate_checkpoint;
 use crate::handles::{quorate_anchor, quorate_client, quorate_error, quorate_result};
 use crate::library::{QUORATE_NAME_SIZE, QUORATE_TRUST_SIZE};

@@ -44,7 +44,8 @@ impl Filled for quorate_entry_info {
 
 impl From<&Entry> for quorate_entry_info {
     fn from(entry: &Entry) -> Self {
-        let info = Self { index: entry.index(), status: QUORATE_TRANSACTION_NONE, ..Self::default() };
+        let info =
+            Self { index: entry.index(), status: QUORATE_TRANSACTION_NONE, ..Self::default() };
         let Some(transaction) = entry.transaction() else { return info };
         let (status, abort_code) = match transaction.status {
             TransactionStatus::Success => (QUORATE_TRANSACTION_SUCCESS, 0),

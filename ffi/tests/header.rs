@@ -55,7 +55,8 @@ fn the_codes_below_1000_are_exactly_the_verifiers() {
         .map(|(name, number)| (name.to_lowercase(), number.parse().unwrap()))
         .filter(|(_, number)| *number < 1000)
         .collect();
-    let shared: Vec<_> = ErrorCode::ALL.iter().map(|&code| (code.to_string(), code as i32)).collect();
+    let shared: Vec<_> =
+        ErrorCode::ALL.iter().map(|&code| (code.to_string(), code as i32)).collect();
     assert_eq!(listed, shared);
 }
 

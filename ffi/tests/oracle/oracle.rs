@@ -171,7 +171,7 @@ fn nesting(session: &mut Session, samples: &Path, out: &Path) {
         });
         assert!(!refused[2] && refused[13], "the depths miss the limit: {refused:?}");
     }
-    let refused =
-        depths.map(|depth| offer(format!("tagged-{depth}"), [&vec![0xc6; depth], &bundle[..]].concat()));
+    let refused = depths
+        .map(|depth| offer(format!("tagged-{depth}"), [&vec![0xc6; depth], &bundle[..]].concat()));
     assert!(!refused[2] && refused[13], "the depths miss the limit: {refused:?}");
 }

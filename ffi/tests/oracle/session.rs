@@ -82,7 +82,8 @@ impl Session {
             }
             ["compare", a, b] => {
                 let (a, b) = self.anchor().verify_both(&read(a), &read(b));
-                let named = |side, error: Error| Refusal(error.code(), format!("bundle {side}: {error}"));
+                let named =
+                    |side, error: Error| Refusal(error.code(), format!("bundle {side}: {error}"));
                 let a = a.map_err(|error| named("A", error))?;
                 show::relation(&a.compare(&b.map_err(|error| named("B", error))?)?)
             }
@@ -106,13 +107,22 @@ impl Session {
             ["prove", proof, at] => {
                 show::entry(&self.client().include(&read(proof), index(at), now)?)
             }
-            ["prove-in", bundle, proof, at] => {
-                show::entry(&self.client().include_in(&read(bundle), &read(proof), index(at), now)?)
-            }
+            ["prove-in", bundle, proof, at] => show::entry(&self.client().include_in(
+                &read(bundle),
+                &read(proof),
+                index(at),
+                now,
+            )?),
             ["prove-at", proof, at] => {
                 let latest = self.client().latest();
                 let (epoch, round) = latest.map_or((0, 0), |at| (at.epoch(), at.header().round));
-                show::entry(&self.client().include_at(epoch, round, &read(proof), index(at), now)?)
+                show::entry(&self.client().include_at(
+                    epoch,
+                    round,
+                    &read(proof),
+                    index(at),
+                    now,
+                )?)
             }
             ["period", period] => {
                 self.client().set_trusting_period(period.parse()?);

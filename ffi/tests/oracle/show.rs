@@ -3,8 +3,8 @@
 use std::fmt::Display;
 
 use quorate::{
-    Checkpoint, Commit, ConflictKind, Entry, Epoch, Evidence, Header, LightClient, Member, Relation,
-    TransactionStatus,
+    Checkpoint, Commit, ConflictKind, Entry, Epoch, Evidence, Header, LightClient, Member,
+    Relation, TransactionStatus,
 };
 
 fn optional(value: Option<impl Display>) -> String {
@@ -20,7 +20,9 @@ pub fn bytes(label: &str, bytes: &[u8]) -> String {
 fn header(header: &Header) -> String {
     let Header { round, timestamp, size, id, root, .. } = header;
     let next = optional(header.next_epoch);
-    format!("block round={round} timestamp={timestamp} size={size} id={id} root={root} next={next}\n")
+    format!(
+        "block round={round} timestamp={timestamp} size={size} id={id} root={root} next={next}\n"
+    )
 }
 
 fn checkpoint(checkpoint: &Checkpoint) -> String {

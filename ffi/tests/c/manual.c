@@ -1,0 +1,40 @@
+// Runs the examples of docs/c.md, which are extracted to page.c. Run it in fixtures/samples.
+
+#include <page.c>
+
+#include "support.h"
+
+int main(void) {
+    const uint64_t now = 1790000060;
+    bytes trust = read_file("epoch.txt");
+    bytes a = read_file("double-vote-a.cbor"), b = read_file("double-vote-b.cbor");
+    trust.data[64] = 0;
+    quorate_anchor *anchor;
+    quorate_client *client;
+    OK(quorate_anchor_new(NULL, (char *)trust.data, NULL, 0, &anchor, NULL));
+    OK(quorate_client_new(anchor, NULL, now, &client, NULL));
+
+    CHECK(print_culprits(anchor, a.data, a.len, b.data, b.len) == 2);
+    CHECK(print_culprits(anchor, a.data, a.len, a.data, a.len) == 0);
+    CHECK(print_culprits(anchor, a.data, a.len, NULL, 0) == -1);
+
+    CHECK(follow(client, a.data, a.len, now));
+    CHECK(!follow(client, NULL, 0, now));
+    CHECK(!follow(client, b.data, b.len, now));
+
+    bytes state;
+    quorate_client_info info;
+    state.data = export_state(client, &state.len);
+    quorate_client_free(client);
+    OK(quorate_client_import(state.data, state.len, &client, NULL));
+    OK(quorate_client_describe(client, now, &info, sizeof info, NULL));
+    CHECK(info.status == QUORATE_STATUS_FROZEN);
+
+    quorate_client_free(client);
+    quorate_anchor_free(anchor);
+    free(state.data);
+    free(trust.data);
+    free(a.data);
+    free(b.data);
+    return 0;
+}
