@@ -2,10 +2,10 @@
 #
 #     make install [PREFIX=/usr/local] [LIBDIR=...] [INCLUDEDIR=...] [DESTDIR=...]
 #     make uninstall     with the same settings
-#     make jar jni       the Java binding and its glue, left in OUT
+#     make jar jni       the Java binding and its glue, left in target/ffi/c
 #     make header        after a change to src/
 #
-# To build for another machine, set TARGET to its Rust name, and CC, LD and OBJCOPY to its tools.
+# For another machine, give TARGET (its Rust name), CC, LD and OBJCOPY on the command line.
 
 PREFIX ?= /usr/local
 LIBDIR ?= $(PREFIX)/lib
@@ -23,11 +23,14 @@ ABI := 0
 VERSION := $(shell sed -n 's/^.define QUORATE_VERSION "\(.*\)"/\1/p' include/quorate.h)
 FUNCTIONS := $(shell sed -n 's/.*extern "C" fn \(quorate_[a-z_]*\).*/\1/p' src/*.rs)
 
-# Cargo runs at the top of the repository, as it does from scripts/.
-CARGO_OUT := $(shell bash -c 'cd .. && . scripts/lib.sh && target_dir')$(TARGET:%=/%)/ffi
+# Cargo runs at the top of the repository. Its folder is made relative, since make cannot take spaces.
+# Under sudo there may be no cargo, and then what is already built is installed.
+FOUND := $(shell cd .. && bash -c '. scripts/lib.sh && target_dir' 2>/dev/null | sed "s|^$$(pwd -P)/|../|")
+TARGET :=
+CARGO_OUT := $(or $(FOUND),../target)$(TARGET:%=/%)/ffi
 CARGO := $(if $(TARGET),scripts/cross $(TARGET),cargo)
 RUST_LIBRARY := $(CARGO_OUT)/libquorate_ffi.a
-OUT ?= $(CARGO_OUT)/c
+OUT := $(CARGO_OUT)/c
 
 JNI := libquorate_jni.so
 SYSTEM := $(or $(TARGET),$(shell uname -s))
@@ -57,7 +60,7 @@ all: static $(OUT)/$(SONAME)
 static: $(OUT)/libquorate.a
 jni: $(OUT)/$(JNI)
 
-$(RUST_LIBRARY): FORCE
+$(RUST_LIBRARY): $(if $(FOUND),FORCE)
 	cd .. && $(CARGO) rustc -p quorate-ffi --lib --profile ffi --crate-type staticlib \
 	    -- $(if $(MACH_O),,--cfg no_backtrace)
 

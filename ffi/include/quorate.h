@@ -20,8 +20,9 @@
 //             kept. They may not overlap an output. Structs are plain values, with no pointers.
 //
 // Threads     Any handle may be used by any number of threads at once, except that nobody may be
-//             using it when it is freed. Only a client ever changes, and calls on it take turns.
-//             There is nothing to initialise. A stack of 128 KiB is enough for any input.
+//             using it when it is freed. Only a client ever changes, even through `const`: it has a
+//             lock, and calls on it take turns. There is nothing to initialise. A stack of 128 KiB
+//             is enough, however deeply the input is nested.
 //
 // NULL        Bytes are a pointer and a length, and (NULL, 0) is good: no bytes. _free takes NULL and
 //             does nothing. Any other NULL is QUORATE_ERROR_NULL_ARGUMENT, unless the function says
@@ -199,7 +200,7 @@ quorate_result quorate_test_panic(quorate_error **error);
 // A buffer or a struct has too little room, and is left as it was.
 #define QUORATE_ERROR_BUFFER_TOO_SMALL 1001
 
-// A bug in this library was caught. Handles are as they were, and still good.
+// A bug in this library was caught. Your handles are still good.
 #define QUORATE_ERROR_PANIC 1002
 
 // A result's name, such as "ok" or "no_quorum", or "unknown" for any other number. It is static.
@@ -497,6 +498,8 @@ quorate_result quorate_comparison_describe(const quorate_comparison *comparison,
                                            quorate_error **error);
 
 // The culprit at `index`, which is below `culprit_count`. Its own signatures break a voting rule.
+//
+// A BLS aggregate shows who signed only if the chain checked each key's proof of possession.
 quorate_result quorate_comparison_culprit(const quorate_comparison *comparison,
                                           size_t index,
                                           quorate_member *out,

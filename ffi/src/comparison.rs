@@ -91,7 +91,7 @@ impl From<&Relation> for quorate_comparison_info {
                 ..info
             },
             ConflictKind::Diverged { .. } => Self { kind: QUORATE_CONFLICT_DIVERGED, ..info },
-            ref other => unreachable!("C has no number for {}", other.as_str()),
+            _ => info,
         }
     }
 }
@@ -166,6 +166,8 @@ pub unsafe extern "C" fn quorate_comparison_describe(
 }
 
 /// The culprit at `index`, which is below `culprit_count`. Its own signatures break a voting rule.
+///
+/// A BLS aggregate shows who signed only if the chain checked each key's proof of possession.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn quorate_comparison_culprit(
     comparison: Option<&quorate_comparison>,

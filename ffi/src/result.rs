@@ -66,7 +66,7 @@ pub const QUORATE_ERROR_INVALID_ARGUMENT: quorate_result = 24;
 pub const QUORATE_ERROR_NULL_ARGUMENT: quorate_result = 1000;
 /// A buffer or a struct has too little room, and is left as it was.
 pub const QUORATE_ERROR_BUFFER_TOO_SMALL: quorate_result = 1001;
-/// A bug in this library was caught. Handles are as they were, and still good.
+/// A bug in this library was caught. Your handles are still good.
 pub const QUORATE_ERROR_PANIC: quorate_result = 1002;
 
 /// The verifier's names, each followed by NULs.

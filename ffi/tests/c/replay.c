@@ -83,7 +83,12 @@ static quorate_result answer(void) {
     } else if (is("verify")) {
         TRY(quorate_anchor_verify, anchor, FILE_AT(1), &c.a);
         TRY(quorate_commit_epoch, c.a, &c.epoch);
-        TRY(quorate_epoch_verify, c.epoch, FILE_AT(1), &c.b);
+        // An epoch that is used again builds tables, which must fit the stack too.
+        for (int i = 0; i < 3; i++) {
+            quorate_commit_free(c.b);
+            c.b = NULL;
+            TRY(quorate_epoch_verify, c.epoch, FILE_AT(1), &c.b);
+        }
         show_commit(c.a);
         show_epoch(c.epoch);
         show_commit(c.b);

@@ -27,6 +27,9 @@ fn main() {
     let mut session = Session::default();
     if kind == "samples" {
         cases(&mut session, input);
+        // The deepest stacks come from these, so the samples must not lose them.
+        assert!(session.transcript.contains("checkpoint network=aptos"), "no BLS commit");
+        assert!(session.script.split(['\t', '\n']).any(is_gzipped), "no gzipped file");
         nesting(&mut session, input.parent().unwrap(), out);
     } else {
         cases(&mut session, &input.join("native/cases.json"));
@@ -34,9 +37,14 @@ fn main() {
         main_net(&mut session, "libra", &networks.join("0l-v4"), 72);
         // These are gzipped and BLS-signed. A few will do, since valgrind and qemu run them too.
         main_net(&mut session, "open-libra", &networks.join("0l-v7"), 3);
+        aptos(&mut session, &networks.join("aptos"));
     }
     fs::write(out.join("script"), session.script).unwrap();
     fs::write(out.join("expected"), session.transcript).unwrap();
+}
+
+fn is_gzipped(path: &str) -> bool {
+    fs::read(path).is_ok_and(|bytes| bytes.starts_with(b"\x1f\x8b"))
 }
 
 fn cases(session: &mut Session, path: &Path) {
@@ -135,6 +143,15 @@ fn main_net(session: &mut Session, network: &str, folder: &Path, count: usize) {
         assert!(session.transcript[start..].contains(&format!("waypoint={waypoint}")));
     }
     session.run(&["reopen"]);
+}
+
+fn aptos(session: &mut Session, folder: &Path) {
+    let [config, commit, proof] =
+        ["trusted_state.bcs", "ledger_info.bcs", "epoch-7248-index-964644771.proof"]
+            .map(|name| folder.join(name).display().to_string());
+    assert!(session.run(&["anchor", "aptos", NONE, &config]));
+    assert!(session.run(&["verify", &commit]));
+    assert!(session.run(&["include", &proof, &proof, "964644771"]));
 }
 
 /// Each way to nest CBOR, at depths on both sides of the reader's limit, wherever CBOR is read.

@@ -75,14 +75,17 @@ final class Contract {
         sameConstants(header, "UPDATE", LightClient.Update.values());
         sameConstants(header, "STATUS", ClientInfo.Status.values());
         for (ErrorCode code : ErrorCode.values()) {
-            check(Native.resultName(code.ordinal() + 1).equals(code.name().toLowerCase(Locale.ROOT)), code);
+            String name = code.name().toLowerCase(Locale.ROOT);
+            check(Native.resultName(code.ordinal() + 1).equals(name), code);
         }
-        String networks = thrown(QuorateException.class, () -> Native.anchorNew("?", trust, null)).getMessage();
-        check(networks.endsWith(": " + Arrays.toString(Network.values()).replaceAll("[\\[\\],]", "")), networks);
+        Exception listing = thrown(QuorateException.class, () -> Native.anchorNew("?", trust, null));
+        String networks = Arrays.toString(Network.values()).replaceAll("[\\[\\],]", "");
+        check(listing.getMessage().endsWith(": " + networks), listing);
     }
 
     private static void sameConstants(String header, String prefix, Enum<?>[] values) {
-        Matcher line = Pattern.compile("#define QUORATE_" + prefix + "_(\\w+) ([1-9]\\d?\\d?)\n").matcher(header);
+        String fromOneTo999 = "#define QUORATE_" + prefix + "_(\\w+) ([1-9]\\d?\\d?)\n";
+        Matcher line = Pattern.compile(fromOneTo999).matcher(header);
         for (Enum<?> value : values) {
             check(line.find() && line.group(1).equals(value.name()), value);
             check(Struct.numbered(values, Integer.parseInt(line.group(2))) == value, value);

@@ -95,7 +95,8 @@ final class Replay {
             case "prove-at":
                 Checkpoint at = client.getLatest();
                 long round = at == null ? 0 : at.header.round;
-                show(client.includeAt(at == null ? 0 : at.epoch, round, read(words[1]), number(words[2]), now));
+                long number = at == null ? 0 : at.epoch;
+                show(client.includeAt(number, round, read(words[1]), number(words[2]), now));
                 break;
             case "period":
                 client.setTrustingPeriod(words[1]);
@@ -195,7 +196,8 @@ final class Replay {
         print("entry index=%s", entry.index);
         Transaction t = entry.transaction;
         if (t != null) {
-            print("transaction hash=%s status=%s gas=%s abort=%s", t.hash, t.status, t.gasUsed, t.abortCode);
+            print("transaction hash=%s status=%s gas=%s abort=%s",
+                    t.hash, t.status, t.gasUsed, t.abortCode);
         }
         show("bytes", entry.getBytes());
         show(entry.checkpoint);
