@@ -1,0 +1,7 @@
+// What every entry point exports.
+
+export { type ClientOptions, LightClient, type ProofOptions } from "./client.js";
+export { Epoch } from "./epoch.js";
+export { type ErrorCode, QuorateError } from "./errors.js";
+export * from "./types.js";
+export { compare, include, verify } from "./verify.js";
