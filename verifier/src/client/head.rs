@@ -91,7 +91,9 @@ impl Head {
     /// could then prove false entries, or freeze the client, at no cost.
     pub fn locate(&self, bundle: &dyn Bundle, now: u64) -> Result<Slot> {
         let is_of = |slot: &Slot| bundle.is_of(&slot.trust.hash, slot.number);
-        if is_of(&self.current) {
+        // A hand-over may name an epoch that has ended. That must not hide it from evidence.
+        let is_repeat = self.past.iter().any(|ended| ended.slot.trust == self.current.trust);
+        if !is_repeat && is_of(&self.current) {
             return Ok(self.current);
         }
         match self.past.iter().rfind(|ended| is_of(&ended.slot)) {

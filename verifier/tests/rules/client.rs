@@ -85,13 +85,28 @@ fn the_next_epoch_is_of_the_same_chain_with_the_next_number_and_valid_keys() {
         second.extend(5..=7);
         refuses(&mut synced(&[first]), &bytes(&second), NOW, "invalid_config", words);
     };
-    refused(&|_| {}, "epoch 1 hands over to epoch 1");
+    refused(&|config| config.validators[0].power = 2, "epoch 1 hands over to epoch 1");
     refused(&|config| config.epoch = 3, "epoch 1 hands over to epoch 3");
     refused(&|config| (config.epoch, config.chain) = (2, "other".into()), "another chain");
     refused(
         &|config| (config.epoch, config.validators[3].key) = (2, [0; 32]),
         "member 3 has small order",
     );
+}
+
+/// Otherwise a faulty quorum could have its fork believed, and make sure that nothing froze the client.
+#[test]
+fn a_hand_over_to_an_ended_epoch_does_not_hide_that_epoch_from_evidence() {
+    for count in [0, 2] {
+        let (mut ended, mut last) = epochs(count);
+        last.hand_over(committee());
+        ended.push(last);
+        let (honest, rival) = (bytes(&ended[0]), bytes(&fork(&chain([]), 1..=3)));
+        let mut client = synced(&ended);
+        assert_eq!(client.update(&honest, NOW), Ok(Update::Known));
+        client.clone().submit_evidence(&honest, &rival, NOW).unwrap();
+        assert!(matches!(client.update(&rival, NOW), Ok(Update::Conflict(_))));
+    }
 }
 
 #[test]
