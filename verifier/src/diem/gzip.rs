@@ -2,7 +2,7 @@
 
 use std::prelude::v1::*;
 
-use miniz_oxide::inflate::stream::{InflateState, MinReset, inflate};
+use miniz_oxide::inflate::stream::{InflateState, ZeroReset, inflate};
 use miniz_oxide::{DataFormat, MZFlush, MZStatus};
 
 use crate::error::{Error, Result};
@@ -38,7 +38,8 @@ pub(super) fn unpack(mut rest: &[u8]) -> Result<Vec<u8>> {
         let (_, member) = output.split_at(start);
         let trailer = [crc32fast::hash(member), member.len() as u32].map(u32::to_le_bytes);
         rest = rest.strip_prefix(trailer.as_flattened()).ok_or_else(damaged)?;
-        state.reset_as(MinReset);
+        // The window is cleared too, or a member could copy from the one before.
+        state.reset_as(ZeroReset);
     }
     Ok(output)
 }
@@ -48,8 +49,12 @@ fn skip_header(bytes: &[u8]) -> Option<&[u8]> {
     const EXTRA: u8 = 4;
     const NAME: u8 = 8;
     const COMMENT: u8 = 16;
+    const RESERVED: u8 = 0xe0;
 
     let (&[flags, ..], mut rest) = bytes.strip_prefix(MAGIC)?.split_first_chunk::<7>()?;
+    if flags & RESERVED != 0 {
+        return None;
+    }
     if flags & EXTRA != 0 {
         let (len, extra) = rest.split_first_chunk()?;
         rest = extra.get(usize::from(u16::from_le_bytes(*len))..)?;
@@ -59,5 +64,9 @@ fn skip_header(bytes: &[u8]) -> Option<&[u8]> {
             rest = rest.splitn(2, |&byte| byte == 0).nth(1)?;
         }
     }
-    if flags & CHECKSUM != 0 { rest.get(2..) } else { Some(rest) }
+    if flags & CHECKSUM != 0 {
+        let header = bytes.get(..bytes.len() - rest.len())?;
+        rest = rest.strip_prefix(&(crc32fast::hash(header) as u16).to_le_bytes())?;
+    }
+    Some(rest)
 }
