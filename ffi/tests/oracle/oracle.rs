@@ -13,6 +13,7 @@ mod show;
 use std::path::Path;
 use std::{env, fs};
 
+use quorate::{ErrorCode, native::Bundle};
 use serde_json::Value;
 use session::{NONE, Session};
 
@@ -154,41 +155,46 @@ fn aptos(session: &mut Session, folder: &Path) {
     assert!(session.run(&["include", &proof, &proof, "964644771"]));
 }
 
-/// Each way to nest CBOR, at depths on both sides of the reader's limit, wherever CBOR is read.
+/// Each way to nest CBOR, on both sides of the reader's limit and far past it, wherever CBOR is read.
 fn nesting(session: &mut Session, samples: &Path, out: &Path) {
     let trust = fs::read_to_string(samples.join("epoch.txt")).unwrap();
     let good = samples.join("commit.cbor");
-    let bundle = fs::read(&good).unwrap();
-    // How a level opens and closes: tags, arrays, maps by value and by key, and indefinite ones.
-    let levels: [(&[u8], &[u8]); 6] = [
-        (b"\xc6", b""),
-        (b"\x81", b""),
-        (b"\xa1\0", b""),
-        (b"\xa1", b"\0"),
-        (b"\x9f", b"\xff"),
-        (b"\xbf\0", b"\xff"),
-    ];
-    let depths = [1, 100, 118, 119, 120, 121, 122, 123, 124, 125, 126, 127, 128, 129, 100_000];
-    let mut offer = |name: String, bytes: Vec<u8>| {
-        let path = out.join(name).display().to_string();
-        fs::write(&path, bytes).unwrap();
-        session.run_all(&[&["anchor", NONE, NONE, &path], &["anchor", NONE, trust.trim(), NONE]]);
-        let start = session.transcript.len();
-        session.run(&["verify", &path]);
-        let too_deep = session.transcript[start..].contains("error malformed");
-        session.run(&["include", good.to_str().unwrap(), &path, NONE]);
-        too_deep
+    let mut offer = |name: &str, nested: &dyn Fn(usize) -> Vec<u8>| {
+        let too_deep = |&depth: &usize| {
+            Bundle::decode(&nested(depth)).is_err_and(|error| error.code() == ErrorCode::Malformed)
+        };
+        let limit = (0..1000).find(too_deep).unwrap();
+        assert!(limit > 1, "{name} is refused, but not for its depth");
+        for depth in [limit - 1, limit, 100_000] {
+            let path = out.join(format!("{name}-{depth}.cbor")).display().to_string();
+            fs::write(&path, nested(depth)).unwrap();
+            session.run_all(&[
+                &["anchor", NONE, NONE, &path],
+                &["anchor", NONE, trust.trim(), NONE],
+                &["verify", &path],
+                &["include", good.to_str().unwrap(), &path, NONE],
+            ]);
+        }
     };
-    for (kind, (open, close)) in levels.iter().enumerate() {
-        // A later version may have any keys, so the reader must go through this one to the version.
-        let refused = depths.map(|depth| {
+
+    let bundle = fs::read(&good).unwrap();
+    offer("tagged-bundle", &|depth| [&vec![0xc6; depth], &bundle[..]].concat());
+
+    // What opens and closes one level.
+    let levels: [(&str, &[u8], &[u8]); 7] = [
+        ("tags", b"\xc6", b""),
+        ("arrays", b"\x81", b""),
+        ("map-values", b"\xa1\0", b""),
+        ("map-keys", b"\xa1", b"\0"),
+        ("indefinite-arrays", b"\x9f", b"\xff"),
+        ("indefinite-maps", b"\xbf\0", b"\xff"),
+        ("tagged-maps", b"\xc6\xc6\xc6\xc6\xc6\xc6\xbf\0", b"\xff"),
+    ];
+    for (name, open, close) in levels {
+        // A later version may have any keys, so the reader goes through this one to find the version.
+        offer(name, &|depth| {
             let (open, close) = (open.repeat(depth), close.repeat(depth));
-            let bytes = [&b"\xa2\x61x"[..], &open, b"\0", &close, b"\x67version\x02"].concat();
-            offer(format!("nested-{kind}-{depth}"), bytes)
+            [&b"\xa2\x61x"[..], &open, b"\0", &close, b"\x67version\x02"].concat()
         });
-        assert!(!refused[2] && refused[13], "the depths miss the limit: {refused:?}");
     }
-    let refused = depths
-        .map(|depth| offer(format!("tagged-{depth}"), [&vec![0xc6; depth], &bundle[..]].concat()));
-    assert!(!refused[2] && refused[13], "the depths miss the limit: {refused:?}");
 }
