@@ -36,11 +36,19 @@ impl QuorumCert {
             && self.ledger_info.signers() == 0
     }
 
-    /// The signed ledger info is the one for this vote data, and commits what the commit rule says:
-    /// the grandparent if the three rounds are consecutive, and otherwise nothing. Diem's own check
-    /// leaves the second part out. Of a first QC's grandparent only the round can be checked.
-    fn check_ledger_info(&self, grandparent: Option<&BlockInfo>) -> Result<()> {
-        let (commit, round) = (&self.ledger_info.commit, self.proposed.header.round);
+    /// The signed ledger info is the one for this vote data.
+    fn check_vote_data(&self) -> Result<()> {
+        if self.ledger_info.vote_data_hash != self.vote_data_hash {
+            return Err(self.broken("its ledger info is for other vote data"));
+        }
+        Ok(())
+    }
+
+    /// It commits what the commit rule says: the grandparent if the three rounds are consecutive, and
+    /// otherwise nothing. Diem's own check leaves this out. Of a first QC's grandparent only the round
+    /// can be checked.
+    fn check_commit(&self, grandparent: Option<&BlockInfo>) -> Result<()> {
+        let commit = &self.ledger_info.commit;
         let is_before = |a: &BlockInfo, b: &BlockInfo| {
             a.epoch == b.epoch && a.header.round.checked_add(1) == Some(b.header.round)
         };
@@ -48,14 +56,14 @@ impl QuorumCert {
         let commits =
             is_before(grandparent, &self.parent) && is_before(&self.parent, &self.proposed);
         let fits = if commits { commit == grandparent } else { commit.is_empty() };
-        let reason = if self.ledger_info.vote_data_hash != self.vote_data_hash {
-            "its ledger info is for other vote data"
-        } else if !fits {
-            "its ledger info does not commit what the chain does"
-        } else {
-            return Ok(());
-        };
-        Err(Error::BrokenChain { record: "QC", round, reason })
+        if !fits {
+            return Err(self.broken("its ledger info does not commit what the chain does"));
+        }
+        Ok(())
+    }
+
+    fn broken(&self, reason: &'static str) -> Error {
+        Error::BrokenChain { record: "QC", round: self.proposed.header.round, reason }
     }
 
     fn len(&self) -> usize {
@@ -86,15 +94,13 @@ impl Bundle for QuorumCerts {
         for qc in &self.0 {
             qc.proposed.check_epoch(epoch)?;
             qc.parent.check_epoch(epoch)?;
+            qc.check_vote_data()?;
             let block = qc.proposed.header;
-            if before.is_none()
-                && qc.is_genesis()
-                && qc.ledger_info.vote_data_hash == qc.vote_data_hash
-            {
+            if before.is_none() && qc.is_genesis() {
                 chain.start_after(block);
             } else {
                 chain.push_block(block, Parent::Stated(qc.parent.header))?;
-                qc.check_ledger_info(before.map(|before| &before.parent))?;
+                qc.check_commit(before.map(|before| &before.parent))?;
                 chain.push_qc(qc.ledger_info.votes_for(&block, epoch)?)?;
             }
             before = Some(qc);
