@@ -59,6 +59,8 @@ struct Prepared {
 impl Epoch {
     /// Checks a config that is new to us. The keys of a `previous` epoch are not checked again.
     pub(crate) fn validate(config: EpochConfig, previous: Option<&Self>) -> Result<Self> {
+        check_name(&config.chain)?;
+        check_distinct_keys(&config.members)?;
         let epoch = Self::restore(config)?;
         if let Some(previous) = previous {
             let known = sorted_keys(previous.members());
@@ -70,10 +72,8 @@ impl Epoch {
         Ok(epoch)
     }
 
-    /// Takes back a config that was validated before: every check but the costly one on each key.
+    /// Takes back a config that was validated before.
     pub(crate) fn restore(config: EpochConfig) -> Result<Self> {
-        check_name(&config.chain)?;
-        check_distinct_keys(&config.members)?;
         let total_power = total_power(&config.members)?;
         Ok(Self(Arc::new(Prepared { config, total_power, keys: OnceBox::new() })))
     }
@@ -135,8 +135,9 @@ impl Epoch {
 /// Two epochs are equal when their members' signatures mean the same, however each was anchored.
 impl PartialEq for Epoch {
     fn eq(&self, other: &Self) -> bool {
-        (self.network(), self.chain(), self.number(), self.members())
-            == (other.network(), other.chain(), other.number(), other.members())
+        Arc::ptr_eq(&self.0, &other.0)
+            || (self.network(), self.chain(), self.number(), self.members())
+                == (other.network(), other.chain(), other.number(), other.members())
     }
 }
 

@@ -18,6 +18,12 @@ pub(crate) trait Format: Sync {
     /// `trust` names is preferred; the caller still checks it.
     fn config(&self, bytes: &[u8], trust: Option<&Trust>) -> Result<EpochConfig>;
 
+    /// As [`Format::config`], for what [`Format::encode_config`] wrote of the epoch named `trust`, and a
+    /// host kept. A format may take the name on trust: hashing a validator set costs much gas.
+    fn stored_config(&self, bytes: &[u8], _trust: Trust) -> Result<EpochConfig> {
+        self.config(bytes, None)
+    }
+
     /// The inverse of [`Format::config`].
     fn encode_config(&self, config: &EpochConfig) -> Vec<u8>;
 

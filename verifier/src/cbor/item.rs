@@ -6,6 +6,9 @@ use crate::error::{Error, Result};
 use crate::hash::Hash;
 use crate::limits::at_most;
 
+/// How deep to follow an item that is not ours. Each level takes about 1 KiB of a phone's small stack.
+const MAX_SKIPPED_DEPTH: u8 = 32;
+
 /// Takes an item. It must read an array or a map to its end, or refuse it.
 pub(crate) type Reader<'a> = &'a mut dyn FnMut(Item<'_>) -> Result<()>;
 
@@ -140,10 +143,16 @@ impl<'a> Item<'a> {
         }
     }
 
-    /// Reads past the item. The parser bounds how deep that goes.
+    /// Reads past the item.
     pub fn skip(self) -> Result<()> {
+        self.skip_within(MAX_SKIPPED_DEPTH)
+    }
+
+    fn skip_within(self, depth: u8) -> Result<()> {
         if let Self::Array(items) | Self::Map(items) = self {
-            while items.next(&mut |item| item.skip())? {}
+            let depth =
+                depth.checked_sub(1).ok_or_else(|| Error::malformed("nested too deeply"))?;
+            while items.next(&mut |item| item.skip_within(depth))? {}
         }
         Ok(())
     }

@@ -80,6 +80,11 @@ impl Head {
         }
     }
 
+    /// Whether the client holds a commit of this remembered epoch: of each but the current, it does.
+    pub fn has_commit_of(&self, epoch: u64) -> bool {
+        self.latest.as_ref().is_some_and(|latest| latest.epoch >= epoch)
+    }
+
     /// The remembered epochs, newest first.
     pub fn slots(&self) -> impl Iterator<Item = &Slot> {
         [&self.current].into_iter().chain(self.past.iter().rev().map(|ended| &ended.slot))

@@ -56,8 +56,13 @@ impl State {
         let Some(bytes) = slot.number.and_then(|n| self.parts.read(&config_key(n), storage)) else {
             return Ok(None);
         };
-        let config = self.head.network.format().config(&bytes, None).map_err(damaged)?;
-        let epoch = Epoch::restore(config).map_err(damaged)?;
+        let format = self.head.network.format();
+        let config = if self.parts.on_host {
+            format.stored_config(&bytes, slot.trust)
+        } else {
+            format.config(&bytes, None)
+        };
+        let epoch = config.and_then(Epoch::restore).map_err(damaged)?;
         if Slot::of(&epoch) != *slot {
             return Err(Error::invalid_state("a config is not that of its epoch"));
         }
@@ -70,9 +75,9 @@ impl State {
         slot.map_or(Ok(None), |slot| self.epoch(slot, storage))
     }
 
-    /// What is held of a remembered epoch: something, unless it is newer than the latest commit.
+    /// What is held of a remembered epoch.
     pub fn held(&self, epoch: &Epoch, storage: &dyn Storage) -> Result<Option<Held>> {
-        if self.head.latest.as_ref().is_none_or(|latest| latest.epoch < epoch.number()) {
+        if !self.head.has_commit_of(epoch.number()) {
             return Ok(None);
         }
         restore(epoch, &self.require(&bundle_key(epoch.number()), storage)?).map(Some)

@@ -102,6 +102,14 @@ impl Step<'_> {
     /// The remembered epoch that `bundle` is of, from the bundle's own config if that is yet to come.
     fn epoch_of(&mut self, bundle: &dyn Bundle) -> Result<Epoch> {
         let slot = self.state.head.locate(bundle, self.now)?;
+        // An epoch with a commit was validated, so the copy that was just hashed saves reading ours.
+        if self.state.parts.on_host
+            && let Some(config) = bundle.config()
+            && (config.trust, Some(config.number)) == (slot.trust, slot.number)
+            && self.state.head.has_commit_of(config.number)
+        {
+            return Epoch::restore(config.clone());
+        }
         match self.state.epoch(&slot, self.storage)? {
             Some(epoch) if slot == self.state.head.current => {
                 Ok(self.state.prepared.insert(epoch).clone())

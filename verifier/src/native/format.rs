@@ -31,6 +31,10 @@ impl Format for Native {
         Ok(config.into())
     }
 
+    fn stored_config(&self, bytes: &[u8], trust: Trust) -> Result<EpochConfig> {
+        Ok(Config::decode(bytes)?.named(trust))
+    }
+
     fn encode_config(&self, config: &EpochConfig) -> Vec<u8> {
         Config::from(config).encode()
     }
@@ -138,25 +142,32 @@ impl Qc {
     }
 }
 
-impl From<Config> for EpochConfig {
-    fn from(config: Config) -> Self {
-        let members = config.validators.iter().enumerate().map(|(index, validator)| Member {
+impl Config {
+    fn named(self, trust: Trust) -> EpochConfig {
+        let members = self.validators.iter().enumerate().map(|(index, validator)| Member {
             index,
             key: validator.key.to_vec(),
             power: validator.power,
             address: None,
         });
-        Self {
+        EpochConfig {
             network: Network::Native,
             scheme: Scheme::Ed25519,
-            number: config.epoch,
+            number: self.epoch,
             members: members.collect(),
-            trust: config.hash().into(),
+            trust,
             waypoint: None,
-            chain: config.chain,
+            chain: self.chain,
             #[cfg(any(feature = "ed25519-networks", feature = "bls-networks"))]
             source: Vec::new(),
         }
+    }
+}
+
+impl From<Config> for EpochConfig {
+    fn from(config: Config) -> Self {
+        let trust = config.hash().into();
+        config.named(trust)
     }
 }
 

@@ -7,7 +7,7 @@ use quorate::host::{Batch, SignatureCheck, Standalone, Storage};
 use quorate::limits::PAST_EPOCHS;
 use quorate::{Error, LightClient, TrustingPeriod, Update};
 
-use crate::{NOW, anchor, assert_refused, bytes, chain, epochs, fork};
+use crate::{NOW, anchor, assert_refused, bytes, chain, epochs, fork, without_config};
 
 #[derive(Default)]
 struct Host {
@@ -64,9 +64,12 @@ fn an_update_touches_only_its_own_epoch_and_a_repeat_writes_nothing() {
 
     host.reads.take();
     let (_, written) = host.update(&bytes(current.extend([4]))).unwrap();
-    assert_eq!(host.reads.take(), ["head", "config/19", "bundle/19", "commit/19/2"]);
+    assert_eq!(host.reads.take(), ["head", "bundle/19", "commit/19/2"]);
     assert_eq!(written, ["commit/19/2", "bundle/19", "head"]);
     assert_eq!(host.update(&current.bundle().compact().encode()), Ok((Update::Known, vec![])));
+    host.reads.take();
+    assert_eq!(host.update(&without_config(&current)), Ok((Update::Known, vec![])));
+    assert_eq!(host.reads.take(), ["head", "config/19", "bundle/19", "commit/19/2"]);
 
     // Its epoch is long forgotten, and its root is not.
     let entry =
