@@ -7,7 +7,7 @@ import type { Bytes } from "./types.js";
 export * from "./api.js";
 
 /** The `.wasm` of this entry point: where to fetch it, a response, its bytes, or it compiled. */
-export type WasmSource = string | URL | Response | Bytes | WebAssembly.Module;
+export type WasmSource = string | URL | Response | Bytes | (WebAssembly.Module & object);
 
 /** Loads the `.wasm`. Calls made after this one wait for it. If it fails, it may be tried again. */
 export async function init(source: WasmSource | PromiseLike<WasmSource>): Promise<void> {

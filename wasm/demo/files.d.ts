@@ -1,0 +1,4 @@
+declare module "*.cbor" {
+  const url: string;
+  export default url;
+}

@@ -1,0 +1,2 @@
+// Lends the tests an `import` that resolves names from this folder.
+export default (name) => import(name);

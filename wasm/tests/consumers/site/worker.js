@@ -1,0 +1,3 @@
+import { verify } from "quorate";
+
+onmessage = ({ data: { bundle, trust } }) => verify(bundle, { trust }).then(postMessage, reportError);
