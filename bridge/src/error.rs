@@ -33,7 +33,7 @@ impl Error {
         Self { code: "no_receiver", message: "the bridge was instantiated without one".into() }
     }
 
-    /// The contract's own JSON could not be written or read back.
+    /// The contract's own JSON could not be written.
     pub(crate) fn json(error: StdError) -> Self {
         Self::new(ErrorCode::InvalidState, error.to_string())
     }

@@ -1,12 +1,15 @@
 //! The calls that write. None looks at its sender.
 
-use cosmwasm_std::{Addr, Api, DepsMut, Env, MessageInfo, Response, wasm_execute};
+use cosmwasm_std::{Addr, Api, DepsMut, Env, MessageInfo, Response, to_json_vec, wasm_execute};
 use quorate::{Anchor, Conflict, ErrorCode, LightClient, Network, Status, Update};
 
 use crate::error::{Error, Result};
 use crate::host::{Client, Host, load_client};
-use crate::msg::{ExecuteMsg, Inclusion, InstantiateMsg, ReceiverMsg};
+use crate::msg::{self, ConflictResponse, ExecuteMsg, Inclusion, InstantiateMsg, ReceiverMsg};
 use crate::{event, query, store};
+
+/// About 80 KiB of JSON at most: well within what the host stores in one value and passes in one answer.
+const CULPRITS_IN_A_PAGE: usize = 500;
 
 /// Starts the light client from the anchor, and gives it the first bundles.
 ///
@@ -106,8 +109,17 @@ fn take(client: &mut Client<'_>, bundle: &[u8], now: u64) -> Result<Update> {
     Ok(update)
 }
 
+/// Keeps the answers to the `conflict` query, so that naming the culprits takes one read.
 fn record_freeze(deps: DepsMut, conflict: &Conflict, response: Response) -> Result<Response> {
-    store::save_conflict(deps.storage, &conflict.into())?;
+    let count = conflict.culprits().len().div_ceil(CULPRITS_IN_A_PAGE).max(1) as u32;
+    let mut chunks = conflict.culprits().chunks(CULPRITS_IN_A_PAGE);
+    for page in 0..count {
+        let answer = ConflictResponse {
+            conflict: Some(msg::Conflict::new(conflict, chunks.next().unwrap_or_default())),
+            next: Some(page + 1).filter(|&next| next < count),
+        };
+        store::save_conflict_page(deps.storage, page, &to_json_vec(&answer).map_err(Error::json)?);
+    }
     Ok(response.add_event(event::freeze(conflict)))
 }
 

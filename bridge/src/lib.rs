@@ -13,6 +13,9 @@ mod error;
 mod event;
 mod execute;
 mod host;
+#[cfg(any(test, all(target_arch = "wasm32", not(feature = "library"))))]
+#[allow(unsafe_code, reason = "these are C functions")]
+mod memory;
 pub mod msg;
 mod query;
 mod store;

@@ -12,8 +12,7 @@ use crate::msg::{
 };
 use crate::store;
 
-/// With these two, an answer fits in the 256 KiB that `cosmwasm-vm` decodes. Bytes are in base64 twice.
-const CULPRITS_IN_A_PAGE: usize = 500;
+/// In base64 twice over, this still fits in the 256 KiB of an answer that `cosmwasm-vm` decodes.
 const BYTES_IN_A_PAGE: usize = 128 << 10;
 
 /// Answers a [`QueryMsg`].
@@ -31,8 +30,8 @@ pub fn query(deps: Deps, env: Env, msg: QueryMsg) -> Result<Binary> {
         QueryMsg::Delivered { index } => {
             json(DeliveredResponse { delivered: store::is_delivered(deps.storage, index.u64()) })
         }
-        QueryMsg::Conflict { offset } => json(conflict(deps, offset)?),
-        QueryMsg::Evidence { file, offset } => json(evidence(&client, file, offset)?),
+        QueryMsg::Conflict { page } => conflict(deps, page),
+        QueryMsg::Evidence { file, page } => json(evidence(&client, file, page)?),
     }
 }
 
@@ -68,15 +67,15 @@ fn commit(client: &Client<'_>, at: Option<CommitId>, now: u64) -> Result<CommitR
     })
 }
 
-fn conflict(deps: Deps, offset: u32) -> Result<ConflictResponse> {
-    let mut response = ConflictResponse { conflict: store::conflict(deps.storage)?, next: None };
-    if let Some(conflict) = &mut response.conflict {
-        (conflict.culprits, response.next) = page(&conflict.culprits, offset, CULPRITS_IN_A_PAGE);
+fn conflict(deps: Deps, page: u32) -> Result<Binary> {
+    match store::conflict_page(deps.storage, page) {
+        Some(answer) => Ok(answer.into()),
+        None if page == 0 => json(ConflictResponse { conflict: None, next: None }),
+        None => Err(no_such_page()),
     }
-    Ok(response)
 }
 
-fn evidence(client: &Client<'_>, file: EvidenceFile, offset: u32) -> Result<EvidenceResponse> {
+fn evidence(client: &Client<'_>, file: EvidenceFile, page: u32) -> Result<EvidenceResponse> {
     let not_frozen = || Error::new(ErrorCode::NoConflict, "the bridge is not frozen");
     let quorate::Evidence { epoch, a, b, .. } = client.evidence()?.ok_or_else(not_frozen)?;
     let whole = match file {
@@ -84,16 +83,17 @@ fn evidence(client: &Client<'_>, file: EvidenceFile, offset: u32) -> Result<Evid
         EvidenceFile::A => a,
         EvidenceFile::B => b,
     };
-    let (bytes, next) = page(&whole, offset, BYTES_IN_A_PAGE);
-    let (epoch, trust) = (epoch.number().into(), epoch.trust().to_string());
-    Ok(EvidenceResponse { epoch, trust, bytes: bytes.into(), next })
+    let mut pages = whole.chunks(BYTES_IN_A_PAGE);
+    Ok(EvidenceResponse {
+        epoch: epoch.number().into(),
+        trust: epoch.trust().to_string(),
+        bytes: pages.nth(page as usize).ok_or_else(no_such_page)?.into(),
+        next: pages.next().map(|_| page + 1),
+    })
 }
 
-/// Up to `limit` items from `offset`, and the offset of the rest if there are more.
-fn page<T: Clone>(all: &[T], offset: u32, limit: usize) -> (Vec<T>, Option<u32>) {
-    let rest = all.get(offset as usize..).unwrap_or_default();
-    let next = (rest.len() > limit).then(|| offset + limit as u32);
-    (rest[..rest.len().min(limit)].to_vec(), next)
+fn no_such_page() -> Error {
+    Error::new(ErrorCode::InvalidArgument, "there is no such page")
 }
 
 fn json(answer: impl Serialize) -> Result<Binary> {

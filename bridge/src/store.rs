@@ -7,15 +7,14 @@
 //! | `receiver` | its address, if there is one |
 //! | `client/KEY` | each part of the light client's state |
 //! | `delivered/INDEX` | `1`, for each entry that was delivered |
-//! | `conflict` | once frozen, the [`Conflict`] as JSON |
+//! | `conflict/PAGE` | once frozen, each answer to the `conflict` query, as JSON |
 //!
 //! A value that is too long for the host goes on under `KEY#1`, `KEY#2` and so on.
 
-use cosmwasm_std::{Addr, Storage, from_json, to_json_vec};
+use cosmwasm_std::{Addr, Storage};
 use quorate::ErrorCode;
 
 use crate::error::{Error, Result};
-use crate::msg::Conflict;
 
 const FORMAT: &[u8] = b"1";
 const CW2: &str =
@@ -23,7 +22,6 @@ const CW2: &str =
 
 const VERSION: &str = "version";
 const RECEIVER: &str = "receiver";
-const CONFLICT: &str = "conflict";
 
 /// The most bytes in one value: `MAX_LENGTH_DB_VALUE` in `cosmwasm-vm`.
 const PIECE: usize = 128 << 10;
@@ -69,13 +67,12 @@ pub(crate) fn mark_delivered(storage: &mut dyn Storage, index: u64) {
     storage.set(delivered_key(index).as_bytes(), b"1");
 }
 
-pub(crate) fn conflict(storage: &dyn Storage) -> Result<Option<Conflict>> {
-    read(storage, CONFLICT).map(from_json).transpose().map_err(Error::json)
+pub(crate) fn conflict_page(storage: &dyn Storage, page: u32) -> Option<Vec<u8>> {
+    read(storage, &conflict_key(page))
 }
 
-pub(crate) fn save_conflict(storage: &mut dyn Storage, conflict: &Conflict) -> Result<()> {
-    write(storage, CONFLICT, &to_json_vec(conflict).map_err(Error::json)?);
-    Ok(())
+pub(crate) fn save_conflict_page(storage: &mut dyn Storage, page: u32, json: &[u8]) {
+    write(storage, &conflict_key(page), json);
 }
 
 fn client_key(key: &str) -> String {
@@ -84,6 +81,10 @@ fn client_key(key: &str) -> String {
 
 fn delivered_key(index: u64) -> String {
     format!("delivered/{index}")
+}
+
+fn conflict_key(page: u32) -> String {
+    format!("conflict/{page}")
 }
 
 fn piece_key(key: &str, piece: usize) -> Vec<u8> {

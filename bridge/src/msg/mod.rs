@@ -82,18 +82,18 @@ pub enum QueryMsg {
     /// What froze the bridge, and who is to blame.
     #[returns(ConflictResponse)]
     Conflict {
-        /// How many culprits to skip: the `next` of the page before.
+        /// Which page, from 0.
         #[serde(default)]
-        offset: u32,
+        page: u32,
     },
     /// A file of the evidence that froze the bridge, for anyone to check again.
     #[returns(EvidenceResponse)]
     Evidence {
         /// Which file.
         file: EvidenceFile,
-        /// How many bytes to skip: the `next` of the page before.
+        /// Which page, from 0.
         #[serde(default)]
-        offset: u32,
+        page: u32,
     },
 }
 

@@ -69,7 +69,7 @@ pub struct DeliveredResponse {
 pub struct ConflictResponse {
     /// The conflict, with up to 500 of its culprits, if the bridge is frozen.
     pub conflict: Option<Conflict>,
-    /// If there are more culprits, the `offset` to ask for.
+    /// If there are more culprits, the `page` to ask for.
     pub next: Option<u32>,
 }
 
@@ -82,6 +82,6 @@ pub struct EvidenceResponse {
     pub trust: String,
     /// Up to 128 KiB of the file.
     pub bytes: Binary,
-    /// If the file goes on, the `offset` to ask for.
+    /// If the file goes on, the `page` to ask for.
     pub next: Option<u32>,
 }

@@ -2,7 +2,7 @@
 
 use cosmwasm_schema::cw_serde;
 use cosmwasm_std::{HexBinary, Uint64};
-use quorate::Side;
+use quorate::{Member, Side};
 
 /// A committed block.
 #[cw_serde]
@@ -103,7 +103,7 @@ pub struct Conflict {
     pub power: Uint64,
     /// With no culprits, the records that would name them.
     pub missing: Vec<Missing>,
-    /// The same in words.
+    /// Which rule was broken and where, in words.
     pub message: String,
 }
 
@@ -132,9 +132,10 @@ pub struct Missing {
     pub round: Uint64,
 }
 
-impl From<&quorate::Conflict> for Conflict {
-    fn from(conflict: &quorate::Conflict) -> Self {
-        let culprits = conflict.culprits().iter().map(|member| Culprit {
+impl Conflict {
+    /// `conflict`, with only these of its culprits.
+    pub(crate) fn new(conflict: &quorate::Conflict, culprits: &[Member]) -> Self {
+        let culprits = culprits.iter().map(|member| Culprit {
             // An epoch has at most 10,000 members.
             member: member.index as u32,
             key: member.key.as_slice().into(),
@@ -151,7 +152,7 @@ impl From<&quorate::Conflict> for Conflict {
             culprits: culprits.collect(),
             power: conflict.power().into(),
             missing: missing.collect(),
-            message: conflict.to_string(),
+            message: conflict.kind().to_string(),
         }
     }
 }

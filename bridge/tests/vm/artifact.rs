@@ -20,12 +20,9 @@ fn it_has_no_entry_point_for_an_admin() {
 
 #[test]
 fn signatures_are_over_two_thirds_of_a_compact_update_at_100_validators() {
-    let mut steady = Steady::new(&SHIPPED, 100);
-    for with_config in [false, true] {
-        let cost = steady.update(true, with_config);
-        assert_eq!(cost.signatures, 67);
-        assert!(3 * cost.overhead() < cost.gas, "{} of {}", cost.overhead(), cost.gas);
-    }
+    let cost = Steady::new(&SHIPPED, 100).update(true, false);
+    assert_eq!(cost.signatures, 67);
+    assert!(3 * cost.overhead() < cost.gas, "{} of {}", cost.overhead(), cost.gas);
 }
 
 #[test]

@@ -51,14 +51,6 @@ fn run_all(directory: &Path) {
     assert!(faults.is_empty(), "{}", faults.join("\n"));
 }
 
-/// Whether `found` has all that `expected` has.
-fn has(found: &Value, expected: &Value) -> bool {
-    match expected {
-        Value::Object(keys) => keys.iter().all(|(key, value)| has(&found[key], value)),
-        _ => found == expected,
-    }
-}
-
 struct Case<'a> {
     directory: &'a Path,
     json: &'a Value,

@@ -11,4 +11,5 @@ mod networks;
 mod receiver;
 mod schema;
 mod setup;
+mod snapshot;
 mod support;

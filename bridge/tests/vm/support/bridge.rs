@@ -121,9 +121,9 @@ impl Bridge {
         let mut pages = Vec::new();
         loop {
             let page = self.query(&json!({ name: query })).unwrap();
-            query["offset"] = page["next"].clone();
+            query["page"] = page["next"].clone();
             pages.push(page);
-            if query["offset"].is_null() {
+            if query["page"].is_null() {
                 return pages;
             }
         }
@@ -191,4 +191,18 @@ pub fn code_in(error: &str) -> &str {
 /// The code of a refusal, or `accepted`.
 pub fn code<T>(outcome: Outcome<T>) -> String {
     outcome.map_or_else(|error| code_in(&error).into(), |_| "accepted".into())
+}
+
+/// Whether `found` has all that `expected` has. A string that ends in `…` gives only the start.
+pub fn has(found: &Value, expected: &Value) -> bool {
+    match (found, expected) {
+        (_, Value::Object(keys)) => keys.iter().all(|(key, value)| has(&found[key], value)),
+        (Value::Array(found), Value::Array(items)) => {
+            found.len() == items.len() && found.iter().zip(items).all(|(a, b)| has(a, b))
+        }
+        (Value::String(found), Value::String(text)) if text.ends_with('…') => {
+            found.starts_with(text.trim_end_matches('…'))
+        }
+        _ => found == expected,
+    }
 }
