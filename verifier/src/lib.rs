@@ -42,6 +42,7 @@
 //! | `ed25519-networks` | the `libra` and `diem` networks |
 //! | `bls-networks` | the `open-libra` and `aptos` networks, and `gzip` |
 //! | `gzip` | a network's files may be gzipped |
+//! | `threads` | a large batch of Ed25519 signatures is shared among the cores; needs `std` |
 
 #![no_std]
 #![forbid(unsafe_code)]

@@ -6,7 +6,7 @@
 //! - `R` is any encoding of a curve point, canonical or not, and
 //! - `[8]([S]B − R − [k]A) = 0`, where `k = SHA-512(R ‖ A ‖ M)` over the bytes as sent.
 //!
-//! A batch checks one sum of those equations, each with a 128-bit weight `z`:
+//! A batch checks one sum of those equations, each with a weight `z` of at least 128 random bits:
 //!
 //! ```text
 //! [8]( Σ [z]R + Σ over keys [Σ z·k]A − [Σ z·S]B ) = 0
@@ -14,7 +14,7 @@
 //!
 //! The cofactor 8 is what makes the batch and single checks agree on every input; the cofactorless
 //! checks of `ed25519-dalek` do not. The weights come from a hash of the whole batch, so they are
-//! fixed only after the signatures are, and a batch with a bad one passes with chance 2⁻¹²⁸.
+//! fixed only after the signatures are, and a batch with a bad one passes with chance ≤ 2⁻¹²⁸.
 
 use std::prelude::v1::*;
 use std::{
@@ -30,16 +30,21 @@ use ed25519_dalek::{Signature, VerifyingKey};
 use once_cell::race::OnceBox;
 use sha2::{Digest, Sha512};
 
-use super::Signed;
+use super::{Signed, weights};
 
-/// The most keys to build tables for, at about 10 KiB each. With more, the bucket method is as fast.
-const MAX_TABLE_KEYS: usize = 256;
+/// From this many points on, `curve25519-dalek` sums by the bucket method, and below by Straus's.
+/// Only Straus's can use tables, and past this it is slower even with them.
+const BUCKETS_FROM: usize = 190;
 
-/// The most signatures to check with the tables, at about 1.5 KiB of memory each.
-const MAX_TABLE_BATCH: usize = 400;
+/// The most points in one sum by the bucket method, which holds up to 340 bytes for each.
+const MAX_POINTS: usize = 2048;
 
-/// Tables cost about as much to build as two batches save, so they wait until an epoch is reused.
-const BATCHES_BEFORE_TABLES: usize = 2;
+/// The most keys to build tables for, at 10 KiB each. More fall out of the cache, and gain nothing.
+const MAX_TABLE_KEYS: usize = 128;
+
+/// How often each key is used before tables are built: about as often as it takes to repay them.
+/// Without the vector back ends of x86-64, every entry costs an inversion.
+const USES_BEFORE_TABLES: usize = if cfg!(target_arch = "x86_64") { 4 } else { 64 };
 
 /// Decodes a member's key. Anyone could sign for a key of small order, and a second encoding would
 /// let one key be listed twice.
@@ -62,12 +67,13 @@ pub(crate) struct Keys {
     points: Vec<EdwardsPoint>,
     /// Multiples of the base point and of each key.
     tables: OnceBox<VartimeEdwardsPrecomputation>,
-    batches_accepted: AtomicUsize,
+    /// How many keys have been multiplied in accepted batches, up to the count that earns tables.
+    uses: AtomicUsize,
 }
 
 impl From<Vec<EdwardsPoint>> for Keys {
     fn from(points: Vec<EdwardsPoint>) -> Self {
-        Self { points, tables: OnceBox::new(), batches_accepted: AtomicUsize::new(0) }
+        Self { points, tables: OnceBox::new(), uses: AtomicUsize::new(0) }
     }
 }
 
@@ -75,8 +81,8 @@ impl Keys {
     /// Whether every signature in `batch` is valid.
     pub(super) fn verify(&self, batch: &[Signed<'_>]) -> bool {
         let accepted = self.weighted_sum(batch).is_some_and(|sum| sum.is_small_order());
-        if accepted {
-            self.batches_accepted.fetch_add(1, Ordering::Relaxed);
+        if accepted && !self.has_earned_tables() {
+            self.uses.fetch_add(batch.len().min(self.points.len()), Ordering::Relaxed);
         }
         accepted
     }
@@ -92,7 +98,10 @@ impl Keys {
             transcript.update(k.as_bytes());
             equations.push((s, k));
         }
-        let weights = weights(&transcript.finalize(), batch.len());
+        let most_points = 1 + self.points.len().min(batch.len()) + batch.len();
+        let is_straus = most_points < BUCKETS_FROM;
+        let draw = if is_straus { weights::sparse } else { weights::short };
+        let weights = draw(&transcript.finalize(), batch.len());
 
         // One coefficient for the base point, then one for each key, however often it signed.
         let mut base = Scalar::ZERO;
@@ -106,15 +115,13 @@ impl Keys {
             CompressedEdwardsY(*Signature::from_bytes(signed.signature).r_bytes()).decompress()
         });
 
-        if let Some(tables) = self.tables(batch.len()) {
+        if is_straus && let Some(tables) = self.tables(batch.len()) {
             return tables.optional_mixed_multiscalar_mul(coefficients, &weights, nonces);
         }
-        let used = coefficients.zip(self.fixed_points());
-        let used: Vec<_> = used.filter(|(c, _)| c.as_bytes() != &[0; 32]).collect();
-        EdwardsPoint::optional_multiscalar_mul(
-            used.iter().map(|(coefficient, _)| *coefficient).chain(&weights),
-            used.iter().map(|(_, point)| Some(**point)).chain(nonces),
-        )
+        let used = coefficients.zip(self.fixed_points()).filter(|(c, _)| c.as_bytes() != &[0; 32]);
+        let (coefficients, points): (Vec<_>, Vec<_>) = used.unzip();
+        let points = points.into_iter().copied().map(Some).chain(nonces);
+        sum(coefficients.into_iter().chain(&weights), points)
     }
 
     fn fixed_points(&self) -> impl Iterator<Item = &EdwardsPoint> {
@@ -124,10 +131,14 @@ impl Keys {
     /// The tables, where they pay. They walk every key, so a batch that uses few does without.
     fn tables(&self, signatures: usize) -> Option<&VartimeEdwardsPrecomputation> {
         let pays = self.points.len() <= MAX_TABLE_KEYS
-            && (self.points.len() / 8..=MAX_TABLE_BATCH).contains(&signatures)
-            && self.batches_accepted.load(Ordering::Relaxed) >= BATCHES_BEFORE_TABLES;
+            && signatures >= self.points.len() / 8
+            && self.has_earned_tables();
         let build = || Box::new(VartimeEdwardsPrecomputation::new(self.fixed_points()));
         pays.then(|| self.tables.get_or_init(build))
+    }
+
+    fn has_earned_tables(&self) -> bool {
+        self.uses.load(Ordering::Relaxed) >= USES_BEFORE_TABLES * self.points.len()
     }
 }
 
@@ -141,13 +152,18 @@ fn scalars(signed: &Signed<'_>) -> Option<(Scalar, Scalar)> {
     Some((s, Scalar::from_bytes_mod_order_wide(&hash.finalize().into())))
 }
 
-/// `count` weights of 128 bits, from SHA-512 in counter mode.
-fn weights(seed: &[u8], count: usize) -> Vec<Scalar> {
-    let blocks = (0u64..).flat_map(|counter| {
-        let block = Sha512::new_with_prefix(seed).chain_update(counter.to_le_bytes()).finalize();
-        let mut words = [[0; 16]; 4];
-        words.as_flattened_mut().copy_from_slice(&block);
-        words
-    });
-    blocks.take(count).map(|word| Scalar::from(u128::from_le_bytes(word))).collect()
+/// `Σ [scalar]point`, a part at a time, or `None` if a point is missing.
+fn sum<'a>(
+    mut scalars: impl Iterator<Item = &'a Scalar>,
+    mut points: impl Iterator<Item = Option<EdwardsPoint>>,
+) -> Option<EdwardsPoint> {
+    let mut sum = EdwardsPoint::default();
+    loop {
+        let part: Vec<_> = scalars.by_ref().take(MAX_POINTS).collect();
+        if part.is_empty() {
+            return Some(sum);
+        }
+        let points = points.by_ref().take(part.len());
+        sum += EdwardsPoint::optional_multiscalar_mul(part, points)?;
+    }
 }

@@ -5,6 +5,9 @@ mod bls;
 mod ed25519;
 #[cfg(test)]
 mod tests;
+#[cfg(feature = "threads")]
+mod threads;
+mod weights;
 
 use std::fmt;
 use std::prelude::v1::*;
@@ -82,7 +85,11 @@ impl<'a> Batch<'a> {
     }
 
     pub(crate) fn verify(&self) -> bool {
-        matches!(self.epoch.keys(), Ok(Keys::Ed25519(keys)) if keys.verify(self.items))
+        let Ok(Keys::Ed25519(keys)) = self.epoch.keys() else { return false };
+        #[cfg(feature = "threads")]
+        return threads::all(self.items, &|share| keys.verify(share));
+        #[cfg(not(feature = "threads"))]
+        keys.verify(self.items)
     }
 }
 
@@ -121,7 +128,7 @@ pub(crate) fn verify(epoch: &Epoch, qcs: &[Qc<'_>], check: &dyn SignatureCheck) 
     verify_batch(epoch, &batch, check)
 }
 
-/// Checks one batch. If it fails, halving finds the first bad signature for about one batch more.
+/// Checks one batch. If it fails, halving finds the first bad signature for one or two batches more.
 fn verify_batch(epoch: &Epoch, batch: &[Signed<'_>], check: &dyn SignatureCheck) -> Result<()> {
     let is_good = |items| check.verify_batch(&Batch { epoch, items });
     if batch.is_empty() || is_good(batch) {
