@@ -58,7 +58,8 @@ impl fmt::Display for FileKind {
 }
 
 pub(super) enum File {
-    LedgerInfos(Vec<SignedLedgerInfo>),
+    #[expect(clippy::vec_box, reason = "copies of them all would pass the bound on memory")]
+    LedgerInfos(Vec<Box<SignedLedgerInfo>>),
     #[cfg(feature = "ed25519-networks")]
     QuorumCerts(QuorumCerts),
     TransactionProof(Box<TransactionProof>),
@@ -72,7 +73,7 @@ pub(super) enum File {
 type Read = fn(&mut Reader<'_>) -> Result<File>;
 
 const KINDS: &[(FileKind, Read)] = &[
-    (FileKind::LedgerInfo, |input| Ok(File::LedgerInfos(vec![SignedLedgerInfo::read(input)?]))),
+    (FileKind::LedgerInfo, |input| Ok(File::LedgerInfos(vec![ledger_info(input)?]))),
     (FileKind::BackupChunk, backup_chunk),
     (FileKind::EpochChangeProof, epoch_change_proof),
     #[cfg(feature = "ed25519-networks")]
@@ -114,13 +115,17 @@ impl File {
     }
 }
 
+fn ledger_info(input: &mut Reader<'_>) -> Result<Box<SignedLedgerInfo>> {
+    SignedLedgerInfo::read(input).map(Box::new)
+}
+
 /// Ledger infos, each after its length, which is big-endian.
 fn backup_chunk(input: &mut Reader<'_>) -> Result<File> {
     let mut infos = Vec::new();
     while infos.is_empty() || !input.is_empty() {
         at_most(infos.len() + 1, MAX_RECORDS, "ledger infos")?;
         let len = u32::from_be_bytes(input.fixed()?);
-        let info = SignedLedgerInfo::read(input)?;
+        let info = ledger_info(input)?;
         if u32::try_from(info.bytes.len()) != Ok(len) {
             return Err(input.error("a record does not have the length that it states"));
         }
@@ -130,7 +135,7 @@ fn backup_chunk(input: &mut Reader<'_>) -> Result<File> {
 }
 
 fn epoch_change_proof(input: &mut Reader<'_>) -> Result<File> {
-    let infos = input.list(MAX_RECORDS, "ledger infos", SignedLedgerInfo::read)?;
+    let infos = input.list(MAX_RECORDS, "ledger infos", ledger_info)?;
     let _more = input.bool()?;
     Ok(File::LedgerInfos(infos))
 }
@@ -141,7 +146,7 @@ fn quorum_certs(input: &mut Reader<'_>) -> Result<File> {
     if !input.dialect.is_ed25519() {
         return Err(input.error("this network has no such file"));
     }
-    let qcs = input.list(MAX_RECORDS / 2, "QCs", QuorumCert::read)?;
+    let qcs = input.list(MAX_RECORDS / 2, "QCs", |input| QuorumCert::read(input).map(Box::new))?;
     Ok(File::QuorumCerts(QuorumCerts(qcs)))
 }
 

@@ -48,9 +48,7 @@ impl Format for Dialect {
             (kind, File::LedgerInfos(infos)) if infos.is_empty() => {
                 Err(Error::no_commit(format!("the {kind} is empty")))
             }
-            (_, File::LedgerInfos(infos)) => {
-                Ok(infos.into_iter().map(|info| Box::new(info) as _).collect())
-            }
+            (_, File::LedgerInfos(infos)) => Ok(infos.into_iter().map(|info| info as _).collect()),
             #[cfg(feature = "ed25519-networks")]
             (_, File::QuorumCerts(qcs)) => Ok(vec![Box::new(qcs)]),
             (_, File::TransactionProof(proof)) => Ok(vec![Box::new(proof.ledger_info)]),
@@ -75,13 +73,14 @@ impl Format for Dialect {
 
 /// The one ledger info in a file, or of several the one that `trust` names.
 fn ending<'a>(
-    infos: &'a [SignedLedgerInfo],
+    infos: &'a [Box<SignedLedgerInfo>],
     trust: Option<&Trust>,
 ) -> Result<&'a SignedLedgerInfo> {
     match (infos, trust) {
         ([only], _) => Ok(only),
         (_, Some(trust)) => infos
             .iter()
+            .map(Box::as_ref)
             .find(|info| waypoint(&info.commit.header).is_some_and(|found| trust.names(&found)))
             .ok_or_else(|| Error::untrusted(format!("no epoch ending in the file is {trust}"))),
         (_, None) => Err(Error::malformed(format!(

@@ -81,13 +81,17 @@ pub fn inspect(network: Network, bytes: &[u8]) -> Result<Contents> {
     let mut contents = Contents { kind, claims: Vec::new(), validators: None, transaction: None };
     match file {
         File::LedgerInfos(infos) => {
-            contents.claims = infos.into_iter().map(committed).collect::<Result<_>>()?;
+            contents.claims =
+                infos.into_iter().map(|info| committed(*info)).collect::<Result<_>>()?;
         }
         #[cfg(feature = "ed25519-networks")]
-        File::QuorumCerts(qcs) => contents.claims.extend(qcs.0.iter().map(|qc| Claim {
-            parent_round: Some(qc.parent.header.round),
-            ..claim(&qc.proposed, qc.ledger_info.signers())
-        })),
+        File::QuorumCerts(qcs) => {
+            for qc in qcs.0 {
+                let super::quorum_cert::VoteData { proposed, parent } = qc.vote_data()?;
+                let claim = claim(&proposed, qc.ledger_info.signers());
+                contents.claims.push(Claim { parent_round: Some(parent.header.round), ..claim });
+            }
+        }
         File::TransactionProof(proof) => {
             contents.transaction = Some(proof.transaction);
             contents.claims.push(committed(proof.ledger_info)?);

@@ -81,7 +81,7 @@ pub(super) fn waypoint(header: &Header) -> Option<Trust> {
 }
 
 pub(super) struct SignedLedgerInfo {
-    dialect: Dialect,
+    pub dialect: Dialect,
     pub commit: BlockInfo,
     #[cfg_attr(not(feature = "ed25519-networks"), expect(dead_code))]
     pub vote_data_hash: Hash,

@@ -19,7 +19,7 @@ impl Bundle {
             item.fields(&["version", "records"], &["config"], &mut |key, value| {
                 match key {
                     "config" => bundle.config = Some(config(value)?),
-                    "records" => bundle.records = value.list(MAX_RECORDS, "records", record)?,
+                    "records" => bundle.records = records(value)?,
                     _ => version("bundle", value.uint()?)?,
                 }
                 Ok(())
@@ -135,13 +135,28 @@ fn validator(item: Item<'_>) -> Result<Validator> {
     Ok(validator)
 }
 
-fn record(item: Item<'_>) -> Result<Record> {
+/// A record in a list that is still growing. A [`Record`] is nearly three times the smallest QC on
+/// the wire, so a list of those with room to spare would take too much memory for its input.
+enum Slim {
+    Block(Box<Block>),
+    Qc(Qc),
+}
+
+fn records(item: Item<'_>) -> Result<Vec<Record>> {
+    let records = item.list(MAX_RECORDS, "records", record)?.into_iter().map(|slim| match slim {
+        Slim::Block(block) => Record::Block(*block),
+        Slim::Qc(qc) => Record::Qc(qc),
+    });
+    Ok(records.collect())
+}
+
+fn record(item: Item<'_>) -> Result<Slim> {
     let not_one = || Error::malformed("a record has one key, \"block\" or \"qc\"");
     let mut found = None;
     item.fields(&[], &["block", "qc"], &mut |key, value| {
         let record = match key {
-            "block" => Record::Block(block(value)?),
-            _ => Record::Qc(qc(value)?),
+            "block" => Slim::Block(Box::new(block(value)?)),
+            _ => Slim::Qc(qc(value)?),
         };
         found.replace(record).map_or(Ok(()), |_| Err(not_one()))
     })?;
