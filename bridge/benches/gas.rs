@@ -30,7 +30,7 @@ fn main() {
             let (bare, with_config) = (ours.update(compact, false), ours.update(compact, true));
             let slow = theirs.update(compact, false).gas;
             println!(
-                "| {} | {form} | {} | {} | {} | {} ({:.0}×) |",
+                "| {} | {form} | {} | {} | {} | {} ({:.1}×) |",
                 grouped(validators as u64),
                 grouped(bare.signatures),
                 cells(&bare),
