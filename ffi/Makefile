@@ -45,6 +45,7 @@ else ifneq ($(findstring android,$(SYSTEM)),)
 SHARED := libquorate.so
 SONAME := $(SHARED)
 SHARED_FLAGS := -Wl,-z,max-page-size=16384
+JNI_FLAGS = -Wl,-soname,$(JNI)
 else
 SHARED := libquorate.so
 SONAME := $(SHARED).$(ABI)
