@@ -1,0 +1,88 @@
+//! Comparison, on the bundles of a [`World`].
+//!
+//! With at most a third faulty there is no conflict. However many are faulty, no honest member is
+//! named, and culprits are none or over a third. `same` and `extends` are true of the tree, two whole
+//! histories that fork always name culprits, and swapping the sides changes only the sides.
+
+use arbitrary::{Result, Unstructured};
+use quorate::{Commit, Conflict, ConflictKind, Relation, Side};
+
+use crate::host::Credulous;
+use crate::world::{Cast, Offer, Signatures, World};
+use crate::{Target, samples};
+
+pub const TARGET: Target = Target {
+    name: "compare",
+    run: |input| run(&mut Unstructured::new(input)).unwrap_or("empty"),
+    seeds: || samples::noise(600, 200),
+    reaches: &["same", "extends", "unlinked", "double_vote", "broken_lock", "diverged"],
+};
+
+fn run(input: &mut Unstructured<'_>) -> Result<&'static str> {
+    let mut world = World::new(Cast::pick(input)?, input)?;
+    for _ in 0..input.int_in_range(1..=12)? {
+        world.grow(input)?;
+    }
+
+    let (mut commits, mut ending) = (Vec::new(), "no_commit");
+    for _ in 0..4 {
+        let Some(offer) = world.offer(Signatures::Blank, input)? else { break };
+        match world.cast.anchor().verify_with(&offer.bytes, &&Credulous::default()) {
+            Ok(commit) => {
+                assert_eq!(commit.header().id, offer.committed.1);
+                commits.push((offer, commit));
+            }
+            Err(error) => assert!(!offer.is_sound, "a sound bundle is refused: {error}"),
+        }
+    }
+    for (place, a) in commits.iter().enumerate() {
+        for b in &commits[..place] {
+            ending = check(&world, a, b);
+        }
+    }
+    Ok(ending)
+}
+
+fn check(
+    world: &World,
+    (a, first): &(Offer, Commit),
+    (b, second): &(Offer, Commit),
+) -> &'static str {
+    let (relation, mirrored) = (first.compare(second).unwrap(), second.compare(first).unwrap());
+    let (is_above, is_below) = (
+        world.descends(a.committed.0, b.committed.0),
+        world.descends(b.committed.0, a.committed.0),
+    );
+    let are_complete = a.is_complete && b.is_complete;
+    assert!(is_above || is_below || !world.is_safe(), "the theorem fails in this world");
+
+    match (&relation, &mirrored) {
+        (Relation::Same, Relation::Same) => assert!(is_above && is_below),
+        (Relation::Extends(Side::A), Relation::Extends(Side::B)) => assert!(is_above && !is_below),
+        (Relation::Extends(Side::B), Relation::Extends(Side::A)) => assert!(is_below && !is_above),
+        (Relation::Unlinked, Relation::Unlinked) => assert!(!are_complete),
+        (Relation::Conflict(conflict), Relation::Conflict(mirrored)) => {
+            world.judge(conflict);
+            assert_eq!(seen_from(Side::A, conflict), seen_from(Side::B, mirrored));
+            assert!(
+                !are_complete || !conflict.culprits().is_empty(),
+                "nobody is named: {conflict}"
+            );
+            return conflict.kind().as_str();
+        }
+        _ => panic!("{relation:?} one way, and {mirrored:?} the other"),
+    }
+    relation.as_str()
+}
+
+/// A conflict, with each side told by whether it is `ours`.
+fn seen_from(ours: Side, conflict: &Conflict) -> impl PartialEq + std::fmt::Debug {
+    let kind = match conflict.kind() {
+        ConflictKind::BrokenLock { side, round, committed, .. } => {
+            Err((*side == ours, *round, *committed))
+        }
+        other => Ok(other),
+    };
+    let missing = conflict.missing().iter().map(|m| (m.side == ours, m.record, m.round));
+    (kind, conflict.culprits(), missing.collect::<std::collections::BTreeSet<_>>())
+}

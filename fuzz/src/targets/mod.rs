@@ -1,0 +1,22 @@
+mod bcs;
+mod bundle;
+mod client;
+mod compare;
+mod gzip;
+mod proof;
+mod state;
+mod text;
+
+use crate::Target;
+
+/// Every target.
+pub const TARGETS: &[Target] = &[
+    bcs::TARGET,
+    bundle::TARGET,
+    client::TARGET,
+    compare::TARGET,
+    gzip::TARGET,
+    proof::TARGET,
+    state::TARGET,
+    text::TARGET,
+];
