@@ -10,7 +10,11 @@ import { Epoch, verify } from "quorate";
 
 import { type Signed, type Workload, workload } from "./workload.js";
 
-const ROUNDS = new Map([[4, 15], [100, 15], [1000, 3]]);
+const ROUNDS = new Map([
+  [4, 15],
+  [100, 15],
+  [1000, 3],
+]);
 
 /** A sample repeats its call for at least this long, to get well past the clock's resolution. */
 const SAMPLE_MS = 40;
@@ -18,7 +22,10 @@ const SAMPLE_MS = 40;
 const COLD = "quorate, from bytes";
 
 /** What the package is held to, on 100 validators. */
-const AIMS = new Map([["libsodium-wrappers", 3.5], ["@noble/curves", 40]]);
+const AIMS = new Map([
+  ["libsodium-wrappers", 3.5],
+  ["@noble/curves", 40],
+]);
 
 /** Time on any core, so that waiting for a busy machine is not counted. */
 function cpuTime(): number {
@@ -43,15 +50,26 @@ async function contenders({ bundle, trust, signatures }: Workload): Promise<Cont
   const subtle = (s: (typeof imported)[number]) =>
     crypto.subtle.verify("Ed25519", s.handle, s.signature, s.message);
   const allAtOnce = async () => (await Promise.all(imported.map(subtle))).every(Boolean);
-  const loop = (check: (signature: Uint8Array, message: Uint8Array, key: Uint8Array) => boolean) =>
-    () => signatures.every((s: Signed) => check(s.signature, s.message, s.key));
+  const loop =
+    (check: (signature: Uint8Array, message: Uint8Array, key: Uint8Array) => boolean) => () =>
+      signatures.every((s: Signed) => check(s.signature, s.message, s.key));
   return [
     { name: COLD, accepts: async () => (await verify(bundle, { trust })).round === 1n },
-    { name: "quorate, prepared epoch", accepts: async () => (await epoch.verify(bundle)).round === 1n },
-    { name: "libsodium-wrappers", accepts: loop((...s) => sodium.crypto_sign_verify_detached(...s)) },
+    {
+      name: "quorate, prepared epoch",
+      accepts: async () => (await epoch.verify(bundle)).round === 1n,
+    },
+    {
+      name: "libsodium-wrappers",
+      accepts: loop((...s) => sodium.crypto_sign_verify_detached(...s)),
+    },
     { name: "@noble/curves", accepts: loop((...s) => ed25519.verify(...s)) },
     { name: "WebCrypto", accepts: allAtOnce },
-    { name: "WebCrypto, wall time on all cores", accepts: allAtOnce, clock: () => performance.now() },
+    {
+      name: "WebCrypto, wall time on all cores",
+      accepts: allAtOnce,
+      clock: () => performance.now(),
+    },
   ];
 }
 
@@ -71,7 +89,10 @@ async function race(work: Workload, rounds: number): Promise<Map<string, number>
   const best = new Map<string, number>();
   for (let round = 0; round < rounds; round++) {
     for (const contender of all) {
-      best.set(contender.name, Math.min(await sample(contender), best.get(contender.name) ?? Infinity));
+      best.set(
+        contender.name,
+        Math.min(await sample(contender), best.get(contender.name) ?? Infinity),
+      );
     }
   }
   return best;
@@ -79,7 +100,9 @@ async function race(work: Workload, rounds: number): Promise<Map<string, number>
 
 const sizes = process.argv.length > 2 ? process.argv.slice(2).map(Number) : [...ROUNDS.keys()];
 if (!sizes.every((size) => Number.isInteger(size) && size >= 1 && size <= 10_000)) {
-  console.error("usage: wasm/bench/run [VALIDATORS...]   from 1 to 10000; 4, 100 and 1000 by default");
+  console.error(
+    "usage: wasm/bench/run [VALIDATORS...]   from 1 to 10000; 4, 100 and 1000 by default",
+  );
   process.exit(2);
 }
 
@@ -96,13 +119,25 @@ const row = (first: string, cells: string[]) => `| ${[first, ...cells].join(" | 
 
 console.log(`Node ${process.versions.node} on ${cpus()[0]?.model ?? "an unknown CPU"}`);
 console.log("Milliseconds, and their ratio to the first row\n");
-const titles = results.map(({ work }) => `${String(work.validators)} (${String(work.signatures.length)})`);
+const titles = results.map(
+  ({ work }) => `${String(work.validators)} (${String(work.signatures.length)})`,
+);
 console.log(row("validators (signatures)", titles));
-console.log(row("---", titles.map(() => "---:")));
+console.log(
+  row(
+    "---",
+    titles.map(() => "---:"),
+  ),
+);
 for (const name of results[0]?.times.keys() ?? []) {
   const cell = (times: Map<string, number>) =>
     `${(times.get(name) ?? NaN).toFixed(2)} (${ratio(times, name).toFixed(1)}×)`;
-  console.log(row(name, results.map(({ times }) => cell(times))));
+  console.log(
+    row(
+      name,
+      results.map(({ times }) => cell(times)),
+    ),
+  );
 }
 
 const hundred = results.find(({ work }) => work.validators === 100);

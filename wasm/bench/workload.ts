@@ -38,7 +38,12 @@ function cbor(value: Cbor): Bytes {
 }
 
 function hash(name: string, ...parts: Uint8Array[]): Bytes {
-  return join(createHash("sha3-256").update(`quorate.v1.${name}\0`).update(join(...parts)).digest());
+  return join(
+    createHash("sha3-256")
+      .update(`quorate.v1.${name}\0`)
+      .update(join(...parts))
+      .digest(),
+  );
 }
 
 const PKCS8_ED25519 = Buffer.from("302e020100300506032b657004220420", "hex");
@@ -75,7 +80,14 @@ export function workload(validators: number): Workload {
       signatures.push({ key, message, signature });
       return [index, signature];
     });
-    const block = { round, ...(parent && { parent }), timestamp: 0, payload: zero, size: 1, root: zero };
+    const block = {
+      round,
+      ...(parent && { parent }),
+      timestamp: 0,
+      payload: zero,
+      size: 1,
+      root: zero,
+    };
     records.push({ block }, { qc: { round, block: id, votes } });
     parent = id;
   }

@@ -30,10 +30,14 @@ function arc(start: number, length: number, className: string): SVGElement {
 function ring({ qc, lane }: Block, { commit, members, culprits }: Scene): SVGElement[] {
   if (!qc) return [svg("circle", { class: "no-qc", r: RADIUS })];
   const powerOf = (signers: readonly number[]) =>
-    share(signers.reduce((sum, i) => sum + (members[i]?.power ?? 0n), 0n), commit.totalPower);
+    share(
+      signers.reduce((sum, i) => sum + (members[i]?.power ?? 0n), 0n),
+      commit.totalPower,
+    );
   const blamed = qc.signers.filter((i) => lane !== 0 && culprits.has(i));
   const others = qc.signers.filter((i) => !blamed.includes(i));
-  const groups = qc.signers.length > MAX_ARCS ? [blamed, others] : [...blamed, ...others].map((i) => [i]);
+  const groups =
+    qc.signers.length > MAX_ARCS ? [blamed, others] : [...blamed, ...others].map((i) => [i]);
   let start = 0;
   const arcs = groups.map((group) => {
     const length = powerOf(group);
@@ -41,7 +45,11 @@ function ring({ qc, lane }: Block, { commit, members, culprits }: Scene): SVGEle
     const className = group.some((i) => blamed.includes(i)) ? "vote blamed" : "vote";
     return arc(start - length, Math.max(length - 0.012, length / 2), className);
   });
-  const quorum = svg("path", { class: "quorum", d: `M0 ${String(-RADIUS - 7)}v12`, transform: "rotate(240)" });
+  const quorum = svg("path", {
+    class: "quorum",
+    d: `M0 ${String(-RADIUS - 7)}v12`,
+    transform: "rotate(240)",
+  });
   return [svg("circle", { class: "track", r: RADIUS }), ...arcs, quorum];
 }
 
@@ -91,7 +99,9 @@ export function drawChain(scene: Scene, width: number): SVGElement {
     const [x, y] = place(block);
     const [fromX, fromY] = parent ? place(parent) : place(block, 0.7);
     // A branch turns into its lane at once, and so keeps clear of the other's blocks.
-    const [turnX, turnY] = upright ? [x, Math.min(y, fromY + step)] : [Math.min(x, fromX + step), y];
+    const [turnX, turnY] = upright
+      ? [x, Math.min(y, fromY + step)]
+      : [Math.min(x, fromX + step), y];
     const bend = upright
       ? [fromX, (fromY + turnY) / 2, x, (fromY + turnY) / 2]
       : [(fromX + turnX) / 2, fromY, (fromX + turnX) / 2, y];

@@ -35,7 +35,10 @@ export function facts(pairs: Record<string, Child>): HTMLElement[] {
 
 /** Spells out the characters that would hide or reorder the text around them. */
 export function visible(text: string): string {
-  return text.replace(/[\p{C}\p{Zl}\p{Zp}]/gu, (c) => `\\u{${(c.codePointAt(0) ?? 0).toString(16)}}`);
+  return text.replace(
+    /[\p{C}\p{Zl}\p{Zp}]/gu,
+    (c) => `\\u{${(c.codePointAt(0) ?? 0).toString(16)}}`,
+  );
 }
 
 export function hash(hex: string): HTMLElement {
@@ -47,7 +50,8 @@ export function hash(hex: string): HTMLElement {
 /** `part / whole`, from 0 to 1. Either may be beyond what a double holds exactly. */
 export const share = (part: bigint, whole: bigint): number => Number(part) / Number(whole);
 
-export const percent = (fraction: number): string => `${String(Number((100 * fraction).toFixed(1)))}%`;
+export const percent = (fraction: number): string =>
+  `${String(Number((100 * fraction).toFixed(1)))}%`;
 
 export const explain = (error: unknown): string =>
   visible(error instanceof Error ? error.message : String(error));

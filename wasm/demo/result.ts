@@ -89,9 +89,13 @@ export function refusal(error: unknown): HTMLElement[] {
   ];
 }
 
-export async function check(bundles: readonly ArrayBuffer[], trust: string): Promise<HTMLElement[]> {
+export async function check(
+  bundles: readonly ArrayBuffer[],
+  trust: string,
+): Promise<HTMLElement[]> {
   const [first, second] = bundles;
-  if (!first || bundles.length > 2) throw new Error("Give one bundle to verify, or two to compare.");
+  if (!first || bundles.length > 2)
+    throw new Error("Give one bundle to verify, or two to compare.");
   const comparison = second && (await compare(first, second, { trust }));
   const commit = comparison?.a ?? (await verify(first, { trust }));
   // One of the two may leave the validator set out.

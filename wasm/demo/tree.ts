@@ -17,7 +17,11 @@ export interface Block {
 }
 
 function blocksOf(commit: Commit, lane: number): Block[] {
-  const headers: Pick<Block, "id" | "round">[] = [...commit.ancestors, commit, ...commit.descendants];
+  const headers: Pick<Block, "id" | "round">[] = [
+    ...commit.ancestors,
+    commit,
+    ...commit.descendants,
+  ];
   const first = commit.certificates[0];
   // A bundle may start with the QC of a block that it leaves out.
   const startsWithQc = first && headers.every(({ round }) => round > first.round);
@@ -25,7 +29,8 @@ function blocksOf(commit: Commit, lane: number): Block[] {
   const qcs = new Map(commit.certificates.map((qc) => [qc.round, qc]));
   const origin = startsWithQc ? null : commit.origin;
   const blocks = headers.map(({ id, round }, i): Block => {
-    const state = round < commit.round ? "committed" : round > commit.round ? "certified" : "answer";
+    const state =
+      round < commit.round ? "committed" : round > commit.round ? "certified" : "answer";
     return { id, round, parent: headers[i - 1]?.id ?? origin, qc: qcs.get(round), state, lane };
   });
   return blocks.slice(-MAX_BLOCKS);

@@ -61,7 +61,8 @@ export function optional<T>(
 /** Sees the bytes of `value`, also from another realm, where `instanceof` would say no. */
 function view(value: unknown, name: string): Uint8Array {
   try {
-    const isArray = ArrayBuffer.isView(value) && Reflect.get(value, Symbol.toStringTag) === "Uint8Array";
+    const isArray =
+      ArrayBuffer.isView(value) && Reflect.get(value, Symbol.toStringTag) === "Uint8Array";
     // Only a real buffer that is still attached makes a DataView.
     const { buffer, byteOffset, byteLength } = isArray ? value : new DataView(value as ArrayBuffer);
     return new Uint8Array(buffer, byteOffset, byteLength);
@@ -139,7 +140,9 @@ function network(value: unknown, name: string): Network {
   return found;
 }
 
-export function anchor(given: Partial<Record<(typeof ANCHOR_KEYS)[number], unknown>>): CheckedAnchor {
+export function anchor(
+  given: Partial<Record<(typeof ANCHOR_KEYS)[number], unknown>>,
+): CheckedAnchor {
   return {
     network: optional(given.network, "network", network) ?? "native",
     trust: optional(given.trust, "trust", trust),

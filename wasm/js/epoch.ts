@@ -29,7 +29,10 @@ export class Epoch {
     return run((instance) => {
       const owner = Symbol();
       const slot = instance.anchors.of(owner, (free) => put(instance, free, anchor));
-      return new Epoch(owner, instance.call((wasm) => wasm.anchor_epoch(slot)));
+      return new Epoch(
+        owner,
+        instance.call((wasm) => wasm.anchor_epoch(slot)),
+      );
     });
   }
 

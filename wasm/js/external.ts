@@ -16,7 +16,9 @@ export async function init(source: WasmSource | PromiseLike<WasmSource>): Promis
 
 async function compile(source: unknown): Promise<WebAssembly.Module> {
   if (typeof source === "string") return compile(await fetch(source));
-  if (source instanceof Object && "then" in source) return compile(await (source as Promise<unknown>));
+  if (typeof source === "object" && source && "then" in source) {
+    return compile(await Promise.resolve<unknown>(source));
+  }
   switch (Object.prototype.toString.call(source)) {
     case "[object WebAssembly.Module]":
       return source as WebAssembly.Module;
@@ -29,6 +31,8 @@ async function compile(source: unknown): Promise<WebAssembly.Module> {
       throw new Error(`fetching the .wasm from ${response.url} gave ${String(response.status)}`);
     }
     default:
-      return WebAssembly.compile(check.bytes(source, "a source that is no URL, Response or Module"));
+      return WebAssembly.compile(
+        check.bytes(source, "a source that is no URL, Response or Module"),
+      );
   }
 }

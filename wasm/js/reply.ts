@@ -86,7 +86,10 @@ export class Reply {
       epoch: this.number(),
       ...this.#header(),
       basis: this.text() as T.Checkpoint["basis"],
-      ...present("waypoint", this.optional(() => this.text())),
+      ...present(
+        "waypoint",
+        this.optional(() => this.text()),
+      ),
     };
   }
 
@@ -111,7 +114,10 @@ export class Reply {
       member: this.#count(),
       key: this.#hex(),
       power: this.number(),
-      ...present("address", this.optional(() => this.#hex())),
+      ...present(
+        "address",
+        this.optional(() => this.#hex()),
+      ),
     };
   }
 
@@ -161,7 +167,10 @@ export class Reply {
       hash: this.#hex(),
       status: this.text() as T.Transaction["status"],
       gasUsed: this.number(),
-      ...present("abortCode", this.optional(() => this.number())),
+      ...present(
+        "abortCode",
+        this.optional(() => this.number()),
+      ),
     };
   }
 
@@ -170,7 +179,10 @@ export class Reply {
       index: this.number(),
       entry: this.#hex(),
       commit: this.checkpoint(),
-      ...present("transaction", this.optional(() => this.#transaction())),
+      ...present(
+        "transaction",
+        this.optional(() => this.#transaction()),
+      ),
     };
   }
 }

@@ -139,11 +139,7 @@ export type Comparison = Relation & { readonly a: Commit; readonly b: Commit };
 export interface Transaction {
   readonly hash: string;
   readonly status:
-    | "success"
-    | "out_of_gas"
-    | "move_abort"
-    | "execution_failure"
-    | "miscellaneous_error";
+    "success" | "out_of_gas" | "move_abort" | "execution_failure" | "miscellaneous_error";
   readonly gasUsed: bigint;
   /** For `move_abort`. */
   readonly abortCode?: bigint;

@@ -22,14 +22,25 @@ test("results are plain objects", async () => {
 test("a commit shows its chain and its QCs", async () => {
   const commit = await verify(bundle, { trust });
   const { members, totalPower } = await Epoch.prepare({ trust, config: bundle });
-  assert.deepEqual(commit.descendants.map(({ round }) => round), [commit.round + 1n, commit.round + 2n]);
-  assert(commit.ancestors.length > 0 && commit.ancestors.every(({ round }) => round < commit.round));
+  assert.deepEqual(
+    commit.descendants.map(({ round }) => round),
+    [commit.round + 1n, commit.round + 2n],
+  );
+  assert(
+    commit.ancestors.length > 0 && commit.ancestors.every(({ round }) => round < commit.round),
+  );
   assert.deepEqual([commit.origin, commit.totalPower], [null, totalPower]);
   for (const { power, signers } of commit.certificates) {
-    assert.equal(power, signers.reduce((sum, member) => sum + members[member].power, 0n));
+    assert.equal(
+      power,
+      signers.reduce((sum, member) => sum + members[member].power, 0n),
+    );
   }
   assert.equal(commit.power, commit.certificates.at(-1).power);
-  assert.equal((await verify(sample("commit-compact.cbor"), { trust })).origin, commit.ancestors.at(-1).id);
+  assert.equal(
+    (await verify(sample("commit-compact.cbor"), { trust })).origin,
+    commit.ancestors.at(-1).id,
+  );
   assert(!("waypoint" in (await verify(sample("epoch-1-end.cbor"), { trust }))));
 });
 
@@ -48,7 +59,9 @@ test("a comparison says which side is higher, what is missing, and which was ref
 });
 
 test("an error is a QuorateError, whichever entry point threw it", async () => {
-  const error = await appRequire("quorate/diem").verify(bundle.subarray(1), { trust }).catch((e) => e);
+  const error = await appRequire("quorate/diem")
+    .verify(bundle.subarray(1), { trust })
+    .catch((e) => e);
   assert(error instanceof Error && error instanceof QuorateError);
   assert.deepEqual([error.name, error.code], ["QuorateError", "malformed"]);
   assert(!(new Error() instanceof QuorateError));
@@ -58,7 +71,9 @@ test("a prepared epoch answers as the plain calls do, and lends them nothing", a
   const epoch = await Epoch.prepare({ trust, config: bundle });
   assert.deepEqual([epoch.chain, epoch.number, epoch.trust], ["demo", 1n, trust]);
   assert.deepEqual(epoch.config, new Uint8Array(sample("config.cbor")));
-  const [bare, proof, fork] = ["commit-no-config", "proof", "double-vote-b"].map((n) => sample(`${n}.cbor`));
+  const [bare, proof, fork] = ["commit-no-config", "proof", "double-vote-b"].map((n) =>
+    sample(`${n}.cbor`),
+  );
   // Enough calls for the epoch to build its tables.
   for (let i = 0; i < 5; i++) {
     assert.deepEqual(await epoch.verify(bare), await verify(bare, { config: epoch.config }));
@@ -91,9 +106,14 @@ test("a client proves against the latest commit, a held one, or a bundle", async
 test("a freeze is exported, with its evidence, however it came about", async () => {
   const fork = sample("double-vote-b.cbor");
   for (const freeze of [
-    async (client) => assert.equal((await client.update(fork, { now })).conflict.kind, "double_vote"),
-    async (client) => assert.equal((await client.submitEvidence(bundle, fork, { now })).kind, "double_vote"),
-    (client) => assert.rejects(client.include(sample("proof.cbor"), { bundle: fork, now }), { code: "frozen" }),
+    async (client) =>
+      assert.equal((await client.update(fork, { now })).conflict.kind, "double_vote"),
+    async (client) =>
+      assert.equal((await client.submitEvidence(bundle, fork, { now })).kind, "double_vote"),
+    (client) =>
+      assert.rejects(client.include(sample("proof.cbor"), { bundle: fork, now }), {
+        code: "frozen",
+      }),
   ]) {
     const client = await start();
     await client.update(bundle, { now });
@@ -103,14 +123,19 @@ test("a freeze is exported, with its evidence, however it came about", async () 
     const again = await LightClient.import(await client.export());
     assert.equal(await again.status({ now }), "frozen");
     const { a, b, anchor, conflict } = await again.evidence();
-    assert.deepEqual(conflict.culprits.map(({ member }) => member), [1, 2]);
+    assert.deepEqual(
+      conflict.culprits.map(({ member }) => member),
+      [1, 2],
+    );
     assert.deepEqual((await compare(a, b, anchor)).culprits, conflict.culprits);
   }
 });
 
 test("import refuses a damaged state, and another chain's", async () => {
   const state = await (await start()).export();
-  await assert.rejects(LightClient.import(state, { trust: "00".repeat(32) }), { code: "untrusted_config" });
+  await assert.rejects(LightClient.import(state, { trust: "00".repeat(32) }), {
+    code: "untrusted_config",
+  });
   state[20] ^= 1;
   await assert.rejects(LightClient.import(state), { code: "invalid_state" });
 });
@@ -133,5 +158,8 @@ test("time comes from the clock, a Date, or seconds", async (t) => {
   t.mock.timers.tick(3600_000);
   await assert.rejects(client.update(bundle), { code: "expired" });
   await client.setTrustingPeriod("none");
-  assert.deepEqual([await client.update(bundle), client.expiresAt], [{ outcome: "advanced" }, null]);
+  assert.deepEqual(
+    [await client.update(bundle), client.expiresAt],
+    [{ outcome: "advanced" }, null],
+  );
 });

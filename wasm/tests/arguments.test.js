@@ -20,7 +20,14 @@ function forms(bytes) {
   shared.set(bytes);
   const foreign = runInNewContext("new Uint8Array(bytes)", { bytes });
   const buffer = Buffer.from(padded.buffer, 3, bytes.length);
-  return [new Uint8Array(bytes).buffer, padded.subarray(3, -1), buffer, shared, foreign, foreign.buffer];
+  return [
+    new Uint8Array(bytes).buffer,
+    padded.subarray(3, -1),
+    buffer,
+    shared,
+    foreign,
+    foreign.buffer,
+  ];
 }
 
 function transferred() {
@@ -50,12 +57,23 @@ test("changing an argument after the call changes nothing", async () => {
 test("changing a result changes nothing", async () => {
   (await client.export()).fill(0);
   epoch.config.fill(0);
-  assert.equal((await LightClient.import(await client.export(), { config: epoch.config })).trust, trust);
+  assert.equal(
+    (await LightClient.import(await client.export(), { config: epoch.config })).trust,
+    trust,
+  );
 });
 
 const junk = [null, true, Symbol("junk"), () => 1, [1, 2], new Uint16Array(32), new Map()];
 const fakeBuffer = { [Symbol.toStringTag]: "ArrayBuffer", byteLength: 4, length: 4 };
-const notBytes = [...junk, {}, 7, "a1", fakeBuffer, new DataView(new ArrayBuffer(32)), ...transferred()];
+const notBytes = [
+  ...junk,
+  {},
+  7,
+  "a1",
+  fakeBuffer,
+  new DataView(new ArrayBuffer(32)),
+  ...transferred(),
+];
 const notUint64 = [...junk, -1, -1n, 1.5, NaN, 2 ** 53, 2n ** 64n, "1"];
 
 const wrong = {
@@ -71,7 +89,14 @@ const wrong = {
     (value) => LightClient.import(value),
   ],
   anchor: [
-    [...junk, undefined, trust, {}, { Trust: trust, config: bundle }, { trust, network: "bitcoin" }],
+    [
+      ...junk,
+      undefined,
+      trust,
+      {},
+      { Trust: trust, config: bundle },
+      { trust, network: "bitcoin" },
+    ],
     (value) => verify(bundle, value),
     (value) => Epoch.prepare(value),
     (value) => LightClient.create(value),

@@ -12,7 +12,16 @@ import webpack from "webpack";
 import { launch, open } from "./support/browser.js";
 import { entryPoint, listCases } from "./support/cases.js";
 import { serve } from "./support/server.js";
-import { APP, appImport, appRequire, needsVectors, sample, SAMPLES, trust, VECTORS } from "./support/setup.js";
+import {
+  APP,
+  appImport,
+  appRequire,
+  needsVectors,
+  sample,
+  SAMPLES,
+  trust,
+  VECTORS,
+} from "./support/setup.js";
 
 const pkg = dirname(appRequire.resolve("quorate"));
 const extension = join(APP, "extension");
@@ -83,7 +92,8 @@ for (const [name, build] of Object.entries(bundlers)) {
     const page = await open(t, browser, await serve(t, { "/": out }));
     for (const host of ["page", "worker", "separate .wasm"]) {
       await t.test(host, async () => {
-        const run = ([host, bundle, trust]) => globalThis.hosts[host](new Uint8Array(bundle), trust);
+        const run = ([host, bundle, trust]) =>
+          globalThis.hosts[host](new Uint8Array(bundle), trust);
         assert.deepEqual(await page.evaluate(run, [host, bundle, trust]), commit);
       });
     }
@@ -94,7 +104,8 @@ test("a Manifest V3 extension's service worker", async () => {
   const worker = browser.serviceWorkers()[0] ?? (await browser.waitForEvent("serviceworker"));
   assert.match(worker.url(), /^chrome-extension:.*background\.js$/);
   for (const host of ["embedded", "external"]) {
-    const run = ([host, bundle, trust]) => globalThis.hosts[host](new Uint8Array(bundle), { trust });
+    const run = ([host, bundle, trust]) =>
+      globalThis.hosts[host](new Uint8Array(bundle), { trust });
     assert.deepEqual(await worker.evaluate(run, [host, bundle, trust]), commit);
   }
 });

@@ -6,7 +6,15 @@ import { join } from "node:path";
 import { describe, test } from "node:test";
 
 import { entryPoint, listCases, runCase } from "./support/cases.js";
-import { appImport, appRequire, cases, needsVectors, sample, SAMPLES, VECTORS } from "./support/setup.js";
+import {
+  appImport,
+  appRequire,
+  cases,
+  needsVectors,
+  sample,
+  SAMPLES,
+  VECTORS,
+} from "./support/setup.js";
 
 const external = (load) => {
   const ready = {};
@@ -24,8 +32,10 @@ const loaders = {
   require: appRequire,
   "import, separate .wasm": external(appImport),
   "require, separate .wasm": external(appRequire),
-  "native cases through quorate/diem": (name) => appImport(name === "quorate" ? "quorate/diem" : name),
-  "native cases through quorate/aptos": (name) => appImport(name === "quorate" ? "quorate/aptos" : name),
+  "native cases through quorate/diem": (name) =>
+    appImport(name === "quorate" ? "quorate/diem" : name),
+  "native cases through quorate/aptos": (name) =>
+    appImport(name === "quorate" ? "quorate/aptos" : name),
 };
 
 async function runAll(load, folder) {

@@ -59,14 +59,20 @@ test("a fork is drawn with its culprits, and fits a phone", async (t) => {
 
 test("files can be chosen or dropped", async (t) => {
   const page = await open(t, browser, url);
-  await page.setInputFiles("#files", ["double-vote-a.cbor", "double-vote-b.cbor"].map((n) => join(SAMPLES, n)));
+  await page.setInputFiles(
+    "#files",
+    ["double-vote-a.cbor", "double-vote-b.cbor"].map((n) => join(SAMPLES, n)),
+  );
   await shows(page, ".verdict", "Double vote");
 
-  const dataTransfer = await page.evaluateHandle((bytes) => {
-    const transfer = new DataTransfer();
-    transfer.items.add(new File([new Uint8Array(bytes)], "bundle"));
-    return transfer;
-  }, [...sample("commit-compact.cbor")]);
+  const dataTransfer = await page.evaluateHandle(
+    (bytes) => {
+      const transfer = new DataTransfer();
+      transfer.items.add(new File([new Uint8Array(bytes)], "bundle"));
+      return transfer;
+    },
+    [...sample("commit-compact.cbor")],
+  );
   await page.dispatchEvent("#drop", "drop", { dataTransfer });
   await shows(page, ".verdict", "Round 5 is committed");
 

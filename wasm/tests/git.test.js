@@ -17,7 +17,17 @@ test("npm install from a git URL", async () => {
   run(APP, "git", "init", "--quiet", "--bare", repository);
   const git = (...args) => run(ROOT, "git", `--git-dir=${repository}`, "--work-tree=.", ...args);
   git("add", "--all");
-  git("-c", "user.name=test", "-c", "user.email=test@localhost", "commit", "--no-verify", "--no-gpg-sign", "-m", "Test");
+  git(
+    "-c",
+    "user.name=test",
+    "-c",
+    "user.email=test@localhost",
+    "commit",
+    "--no-verify",
+    "--no-gpg-sign",
+    "-m",
+    "Test",
+  );
 
   mkdirSync(app);
   writeFileSync(join(app, "package.json"), "{}");
@@ -26,6 +36,9 @@ test("npm install from a git URL", async () => {
 
   const require = createRequire(join(app, "package.json"));
   assert.equal((await require("quorate").verify(sample("commit.cbor"), { trust })).round, 5n);
-  const commit = await require("quorate/aptos").verify(sample("aptos-ledger-info.bcs"), anchorOf("aptos"));
+  const commit = await require("quorate/aptos").verify(
+    sample("aptos-ledger-info.bcs"),
+    anchorOf("aptos"),
+  );
   assert.equal(commit.network, "aptos");
 });

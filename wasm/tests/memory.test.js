@@ -39,7 +39,11 @@ test("a busy loop that frees nothing does not grow the module", async (t) => {
     for (let i = 0; i < times; i++) {
       const client = await LightClient.create({ config, now });
       await client.update(sample("commit-compact.cbor"), { now });
-      held.push(client, await Epoch.prepare({ config }), await LightClient.import(await client.export()));
+      held.push(
+        client,
+        await Epoch.prepare({ config }),
+        await LightClient.import(await client.export()),
+      );
       await verify(bundle.subarray(1), { trust }).catch(() => {});
       await LightClient.import(bundle).catch(() => {});
     }
@@ -47,17 +51,24 @@ test("a busy loop that frees nothing does not grow the module", async (t) => {
   await churn(100);
   const settled = memories[0].buffer.byteLength;
   await churn(1000);
-  assert.deepEqual(memories.map(({ buffer }) => buffer.byteLength), [settled]);
+  assert.deepEqual(
+    memories.map(({ buffer }) => buffer.byteLength),
+    [settled],
+  );
 
   // The first of them lost their slots long ago, and still work.
-  assert.deepEqual(await held[0].update(sample("commit-later.cbor"), { now }), { outcome: "advanced" });
+  assert.deepEqual(await held[0].update(sample("commit-later.cbor"), { now }), {
+    outcome: "advanced",
+  });
   assert.equal((await held[1].verify(bundle)).round, 5n);
   assert.equal(held[2].latest.round, 5n);
 });
 
 test("many clients at once each keep their own state", async (t) => {
   const { LightClient } = await watched(t);
-  const clients = await Promise.all(Array.from({ length: 40 }, () => LightClient.create({ trust, now })));
+  const clients = await Promise.all(
+    Array.from({ length: 40 }, () => LightClient.create({ trust, now })),
+  );
   const fork = sample("double-vote-b.cbor");
   for (const [i, client] of clients.entries()) await client.update(i % 3 ? bundle : fork, { now });
   for (const [i, client] of clients.entries()) {
@@ -93,7 +104,10 @@ test("after running out of memory, the same clients and epochs go on", async (t)
   exhaust(memories[0]);
   const failed = client.update(new Uint8Array(8 * MiB), { now });
   const queued = client.update(sample("double-vote-b.cbor"), { now });
-  await assert.rejects(failed, (error) => /without a verdict/.test(error.message) && !("code" in error));
+  await assert.rejects(
+    failed,
+    (error) => /without a verdict/.test(error.message) && !("code" in error),
+  );
   assert.equal((await queued).outcome, "conflict");
   assert.equal((await epoch.verify(bundle)).round, 5n);
   assert.equal(memories.length, 2);
@@ -112,7 +126,10 @@ test("an instance that trapped halfway through a change is not used again", asyn
     return { exports: { ...exports, client_update } };
   });
   const client = await (await freshImport("quorate")).LightClient.create({ trust, now });
-  await assert.rejects(client.update(bundle, { now }), ({ cause }) => cause instanceof WebAssembly.RuntimeError);
+  await assert.rejects(
+    client.update(bundle, { now }),
+    ({ cause }) => cause instanceof WebAssembly.RuntimeError,
+  );
   assert.equal(client.latest, null);
   assert.deepEqual(await client.update(bundle, { now }), { outcome: "advanced" });
 });
@@ -120,7 +137,9 @@ test("an instance that trapped halfway through a change is not used again", asyn
 test("a failure to start is tried again", async (t) => {
   const { verify } = await freshImport("quorate");
   for (const step of ["compile", "instantiate"]) {
-    const failing = t.mock.method(WebAssembly, step, () => Promise.reject(new RangeError("no memory")));
+    const failing = t.mock.method(WebAssembly, step, () =>
+      Promise.reject(new RangeError("no memory")),
+    );
     await assert.rejects(verify(bundle, { trust }), /no memory/);
     failing.mock.restore();
   }

@@ -17,7 +17,9 @@ for (const network of ["libra", "diem", "open-libra", "aptos"]) {
   test(`an entry point without ${network} names ${home}`, async () => {
     const client = await (await appImport(home)).LightClient.create({ ...anchor, now });
     const state = await client.export();
-    for (const name of ["quorate", "quorate/diem", "quorate/aptos"].filter((name) => name !== home)) {
+    for (const name of ["quorate", "quorate/diem", "quorate/aptos"].filter(
+      (name) => name !== home,
+    )) {
       const { verify, LightClient } = await appImport(name);
       const pointsHome = { name: "TypeError", message: new RegExp(`${network}[ :][^,]*"${home}"`) };
       await assert.rejects(verify(bundle, anchor), pointsHome);
@@ -40,7 +42,10 @@ for (const network of ["libra", "diem", "open-libra", "aptos"]) {
   });
 }
 
-for (const [folder, network] of [["0l-v4", "libra"], ["0l-v7", "open-libra"]]) {
+for (const [folder, network] of [
+  ["0l-v4", "libra"],
+  ["0l-v7", "open-libra"],
+]) {
   test(`the ${folder} main net syncs, with every waypoint and proof`, needsVectors, async () => {
     const { LightClient } = await appImport(entryPoint({ network }));
     const path = (...names) => join(VECTORS, "networks", folder, ...names);
@@ -49,9 +54,15 @@ for (const [folder, network] of [["0l-v4", "libra"], ["0l-v7", "open-libra"]]) {
     const chunks = new Map(readdirSync(path("epochs")).map((name) => [parseInt(name), name]));
     const proofs = new Set(readdirSync(path("proofs")));
 
-    const client = await LightClient.create({ network, trust: waypoints[0][1], trustingPeriod: "none" });
+    const client = await LightClient.create({
+      network,
+      trust: waypoints[0][1],
+      trustingPeriod: "none",
+    });
     for (const [epoch, waypoint] of waypoints) {
-      const { outcome } = await client.update(readFileSync(path("epochs", chunks.get(Number(epoch)))));
+      const { outcome } = await client.update(
+        readFileSync(path("epochs", chunks.get(Number(epoch)))),
+      );
       assert.deepEqual([outcome, client.waypoint], ["epoch_changed", waypoint]);
       for (const name of [...proofs].filter((name) => name.startsWith(`epoch-${epoch}-`))) {
         const index = BigInt(/index-(\d+)/.exec(name)[1]);

@@ -24,14 +24,20 @@ for (const name of ["quorate", "diem", "aptos"]) {
   test(`${name}.wasm imports no randomness: only wasm-bindgen's means to start and to throw`, () => {
     const imports = WebAssembly.Module.imports(new WebAssembly.Module(wasm(name)));
     const allowed = /^(__wbindgen_init_externref_table|__wbg___wbindgen_throw_[0-9a-f]+)$/;
-    assert.deepEqual(imports.filter((entry) => !allowed.test(entry.name)), []);
+    assert.deepEqual(
+      imports.filter((entry) => !allowed.test(entry.name)),
+      [],
+    );
   });
 
   test(`${name} embeds that .wasm, and needs nothing from its host to load it`, () => {
     for (const extension of ["mjs", "cjs"]) {
       const code = readFileSync(join(folder, `${name}.${extension}`), "utf8");
       assert(code.includes(wasm(name).toString("base64")));
-      assert.doesNotMatch(code, /\b(fetch|eval|Function|require)\(|import\.meta|^import |\.random|Random\w+\(/m);
+      assert.doesNotMatch(
+        code,
+        /\b(fetch|eval|Function|require)\(|import\.meta|^import |\.random|Random\w+\(/m,
+      );
     }
   });
 }
@@ -50,14 +56,28 @@ test("the types have no any, and a strict consumer compiles", () => {
     });
   // Without the DOM's types or Node's, as ES module and as CommonJS; then as a bundler sees it.
   tsc("--module", "node16", "--lib", "es2022", "types/consumer.mts", "types/consumer.cts");
-  tsc("--module", "preserve", "--exactOptionalPropertyTypes", "types/consumer.mts", "types/external.mts");
+  tsc(
+    "--module",
+    "preserve",
+    "--exactOptionalPropertyTypes",
+    "types/consumer.mts",
+    "types/external.mts",
+  );
 });
 
 test("init takes the .wasm in any form, and later calls wait for it", async (t) => {
   const url = `${await serve(t, { "/": folder })}/quorate.wasm`;
   const module = new WebAssembly.Module(wasm("quorate"));
   const bytes = new Uint8Array(wasm("quorate"));
-  for (const source of [url, new URL(url), fetch(url), await fetch(url), bytes, bytes.buffer, module]) {
+  for (const source of [
+    url,
+    new URL(url),
+    fetch(url),
+    await fetch(url),
+    bytes,
+    bytes.buffer,
+    module,
+  ]) {
     const { init, verify } = await freshImport("quorate/external");
     const [, commit] = await Promise.all([init(source), verify(bundle, { trust })]);
     assert.equal(commit.round, 5n);

@@ -44,7 +44,11 @@ const kinds = {
     const found = await settle(wanted, quorate.compare(...bundles, anchor));
     if (!found) return;
     same("relation", found.relation, wanted.relation);
-    same("culprits", found.culprits.map(({ member }) => member), wanted.culprits);
+    same(
+      "culprits",
+      found.culprits.map(({ member }) => member),
+      wanted.culprits,
+    );
     if (wanted.kind) same("kind", found.kind, wanted.kind);
   },
 

@@ -8,7 +8,8 @@ const TYPES = { ".html": "text/html", ".js": "text/javascript", ".mjs": "text/ja
 export async function serve(t, mounts) {
   const server = createServer(async (request, response) => {
     const path = new URL(request.url, "http://localhost").pathname.replace(/\/$/, "/index.html");
-    const [prefix, folder] = Object.entries(mounts).find(([prefix]) => path.startsWith(prefix)) ?? [];
+    const [prefix, folder] =
+      Object.entries(mounts).find(([prefix]) => path.startsWith(prefix)) ?? [];
     try {
       const body = await readFile(join(folder, path.slice(prefix.length)));
       response.writeHead(200, { "content-type": TYPES[extname(path)] ?? "text/plain" }).end(body);

@@ -1,3 +1,4 @@
 import { verify } from "quorate";
 
-onmessage = ({ data: { bundle, trust } }) => verify(bundle, { trust }).then(postMessage, reportError);
+onmessage = ({ data: { bundle, trust } }) =>
+  verify(bundle, { trust }).then(postMessage, reportError);

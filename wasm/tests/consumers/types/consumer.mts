@@ -5,8 +5,12 @@ import type { Commit, ErrorCode, Member } from "quorate";
 import * as aptos from "quorate/aptos";
 import * as diem from "quorate/diem";
 
-type Equal<A, B> = (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false;
-declare function exactly<Wanted>(): <Found>(value: Found, ...mismatch: Equal<Found, Wanted> extends true ? [] : [never]) => void;
+type Equal<A, B> =
+  (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false;
+declare function exactly<Wanted>(): <Found>(
+  value: Found,
+  ...mismatch: Equal<Found, Wanted> extends true ? [] : [never]
+) => void;
 declare const bundle: Uint8Array, buffer: ArrayBuffer, trust: string;
 
 const commit = await verify(bundle, { trust });
