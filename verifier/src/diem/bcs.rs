@@ -133,11 +133,9 @@ impl<'a> Reader<'a> {
         mut read: impl FnMut(&mut Self) -> Result<T>,
     ) -> Result<Vec<T>> {
         let count = self.uleb()?;
-        if count > self.rest.len() {
-            return Err(self.error("the input ends early"));
-        }
+        let mut list = (0..count.min(limit)).map(|_| read(self)).collect::<Result<Vec<T>>>()?;
+        // Only now, so that a file that is too large is read further as its own kind than as another.
         at_most(count, limit, what)?;
-        let mut list = (0..count).map(|_| read(self)).collect::<Result<Vec<T>>>()?;
         list.shrink_to_fit();
         Ok(list)
     }
