@@ -1,7 +1,7 @@
 //! How a light client moves, and when it stops.
 
 use quorate::limits::{MAX_DRIFT_SECONDS, PAST_EPOCHS};
-use quorate::native::Config;
+use quorate::native::{Bundle, Config, Record};
 use quorate::{Anchor, LightClient, Relation, Status, TrustingPeriod, Update};
 use quorate_fixtures::{Chain, START};
 
@@ -41,6 +41,19 @@ fn it_advances_and_never_moves_back() {
     }
     assert_eq!(client.export(), before);
     assert_eq!((client.latest().unwrap().header().round, client.epoch()), (3, Some(1)));
+}
+
+#[test]
+fn one_broken_link_does_not_hide_the_epoch_of_a_bundle() {
+    let mut client = synced(&[chain(1..=3)]);
+    for place in [0, 3] {
+        let mut bundle = Bundle { config: None, ..chain(1..=4).bundle().compact() };
+        match &mut bundle.records[place] {
+            Record::Block(block) => block.timestamp += 1,
+            Record::Qc(qc) => qc.block.0[0] ^= 1,
+        }
+        refuses(&mut client, &bundle.encode(), NOW, "broken_chain", "");
+    }
 }
 
 #[test]

@@ -68,7 +68,13 @@ fn a_double_vote_names_those_in_both_qcs() {
 fn a_double_vote_without_its_qcs_asks_for_the_fewest() {
     let (a, b) = (chain(1..=4).bundle().compact(), fork(&chain([1]), 3..=5).bundle().compact());
     let words = "double vote: round 4 has two blocks; naming the culprits takes B's QC of round 4";
-    assert_eq!(conflict(&a, &b).to_string(), words);
+    let found = conflict(&a, &b);
+    assert_eq!(found.to_string(), words);
+    assert!(found.missing().iter().map(|it| (it.side, it.record, it.round)).eq([(
+        Side::B,
+        "qc",
+        4
+    )]));
 }
 
 #[test]

@@ -45,7 +45,7 @@ fn what_ordinary_encoders_write_is_taken() {
     }
     let chunked = format!("5f 41 00 58 1f {} ff", "00".repeat(31));
     assert_eq!(with_parent(&chunked), with_parent("HASH"));
-    let loose = "d9d9f7 bf 7f 'rec 'ords ff 9f ff 'version 1b 0000000000000001 ff";
+    let loose = "d9d9f7 bf 7f 'rec 'ords ff 9f ff 7f 'version ff 1b 0000000000000001 ff";
     assert_eq!(Bundle::decode(&cbor(loose)), Ok(Bundle::default()));
     with_record("b8 01 'qc a3 'round 01 'block HASH 'votes 81 9f 00 SIG ff").unwrap();
 }
@@ -180,6 +180,13 @@ fn a_length_that_is_only_claimed_allocates_next_to_nothing() {
             assert!(used.bytes_max < 1024, "{place} {claim}: {used:?}");
         }
     }
+}
+
+#[test]
+fn a_claim_past_a_limit_is_refused_at_once_if_the_input_could_hold_it() {
+    let claim = cbor("a4 'version 01 'path 98 41");
+    assert_refused(Proof::decode(&claim), "malformed", "ends early");
+    assert_refused(Proof::decode(&[claim, vec![0; 65]].concat()), "too_large", "64 hashes");
 }
 
 #[test]

@@ -5,12 +5,12 @@ use std::collections::BTreeMap;
 
 use quorate::host::{Batch, SignatureCheck, Standalone, Storage};
 use quorate::limits::PAST_EPOCHS;
-use quorate::{Error, LightClient, TrustingPeriod, Update};
+use quorate::{Anchor, Error, LightClient, TrustingPeriod, Update};
 
 use crate::{NOW, anchor, assert_refused, bytes, chain, epochs, fork, without_config};
 
 #[derive(Default)]
-struct Host {
+pub(crate) struct Host {
     stored: RefCell<BTreeMap<String, Vec<u8>>>,
     reads: RefCell<Vec<String>>,
 }
@@ -30,8 +30,12 @@ impl SignatureCheck for &Host {
 
 impl Host {
     fn new() -> Self {
+        Self::anchored(&anchor())
+    }
+
+    pub fn anchored(anchor: &Anchor) -> Self {
         let host = Self::default();
-        host.save(LightClient::start_on(&host, &anchor(), TrustingPeriod::default(), NOW));
+        host.save(LightClient::start_on(&host, anchor, TrustingPeriod::default(), NOW));
         host
     }
 
@@ -47,7 +51,7 @@ impl Host {
         client.changes().into_iter().map(apply).collect()
     }
 
-    fn update(&self, bundle: &[u8]) -> Result<(Update, Vec<String>), Error> {
+    pub fn update(&self, bundle: &[u8]) -> Result<(Update, Vec<String>), Error> {
         let mut client = LightClient::load(self)?;
         Ok((client.update(bundle, NOW)?, self.save(client)))
     }

@@ -3,6 +3,8 @@
 mod client;
 mod compare;
 mod decode;
+#[cfg(feature = "ed25519-networks")]
+mod diem;
 mod hosted;
 mod log;
 mod state;

@@ -11,11 +11,11 @@ use crate::{DAY, NOW, anchor, assert_refused, bytes, chain, epochs, fork, new_cl
 /// Where the body starts: after the magic and the version.
 const BODY: usize = 16;
 
-/// A client with a past epoch, a current commit and evidence.
-fn full_state() -> Vec<u8> {
-    let (ended, start) = epochs(1);
+/// A client with `past` epochs, a current commit and evidence.
+fn full_state(past: usize) -> Vec<u8> {
+    let (ended, start) = epochs(past);
     let mut client = new_client();
-    for chain in [&ended[0], start.clone().extend(1..=3), &fork(&start, 1..=3)] {
+    for chain in ended.iter().chain([start.clone().extend(1..=3), &fork(&start, 1..=3)]) {
         assert_ne!(client.update(&bytes(chain), NOW).unwrap(), Update::Known);
     }
     client.export()
@@ -29,7 +29,7 @@ fn with_checksum(mut state: Vec<u8>) -> Vec<u8> {
 
 #[test]
 fn any_damage_is_an_error() {
-    let good = full_state();
+    let good = full_state(1);
     assert_eq!(LightClient::import(&good).unwrap().export(), good);
     for at in 0..good.len() {
         let mut damaged = good.clone();
@@ -41,7 +41,7 @@ fn any_damage_is_an_error() {
 
 #[test]
 fn a_newer_version_is_told_from_damage() {
-    let mut state = full_state();
+    let mut state = full_state(1);
     state[BODY - 1] = 2;
     assert_refused(
         LightClient::import(&with_checksum(state)),
@@ -52,18 +52,24 @@ fn a_newer_version_is_told_from_damage() {
 
 #[test]
 fn a_state_with_a_part_too_few_or_too_many_is_refused() {
-    let good = full_state();
-    let parts: Vec<Value> = serde_cbor::from_slice(&good[BODY..good.len() - 32]).unwrap();
-    let import = |parts: &[Value]| {
-        LightClient::import(&with_checksum(
-            [&good[..BODY], &serde_cbor::to_vec(&parts).unwrap(), &[0; 32]].concat(),
-        ))
-    };
-    import(&parts).unwrap();
-    for lost in 0..parts.len() {
-        assert_refused(import(&[&parts[..lost], &parts[lost + 1..]].concat()), "invalid_state", "");
+    for (past, words) in [(1, "do not agree"), (PAST_EPOCHS, "more than 36 parts")] {
+        let good = full_state(past);
+        let parts: Vec<Value> = serde_cbor::from_slice(&good[BODY..good.len() - 32]).unwrap();
+        let import = |parts: &[Value]| {
+            LightClient::import(&with_checksum(
+                [&good[..BODY], &serde_cbor::to_vec(&parts).unwrap(), &[0; 32]].concat(),
+            ))
+        };
+        import(&parts).unwrap();
+        for lost in 0..parts.len() {
+            assert_refused(
+                import(&[&parts[..lost], &parts[lost + 1..]].concat()),
+                "invalid_state",
+                "",
+            );
+        }
+        assert_refused(import(&[&parts[..], &parts[..1]].concat()), "invalid_state", words);
     }
-    assert_refused(import(&[&parts[..], &parts[..1]].concat()), "invalid_state", "do not agree");
 }
 
 #[test]

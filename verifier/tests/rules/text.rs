@@ -1,12 +1,12 @@
 //! What people type, and the names that programs rely on.
 
-use quorate::{ErrorCode, Hash, Network, Trust, TrustingPeriod};
+use quorate::{Basis, ErrorCode, Hash, Network, Trust, TrustingPeriod};
 
 use crate::assert_refused;
 
 #[test]
 fn a_hash_or_waypoint_is_read_the_ways_it_is_written() {
-    let (digits, hash) = ("ab".repeat(32), Hash([0xab; 32]));
+    let (digits, hash) = ("ab".repeat(32), Hash::from([0xab; 32]));
     for text in [digits.clone(), format!("0x{digits}"), format!("0X{}\r\n", digits.to_uppercase())]
     {
         assert_eq!(text.parse(), Ok(Trust::from(hash)));
@@ -45,6 +45,12 @@ fn a_network_is_known_by_its_name() {
         assert_eq!(network.to_string().parse(), Ok(*network));
     }
     assert_refused("bitcoin".parse::<Network>(), "invalid_argument", "this build has: native");
+}
+
+#[test]
+fn a_basis_is_shown_by_its_name() {
+    let names = [Basis::ThreeChain, Basis::LedgerInfo].map(|basis| basis.to_string());
+    assert_eq!(names, ["three_chain", "ledger_info"]);
 }
 
 #[test]
