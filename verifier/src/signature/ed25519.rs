@@ -30,7 +30,10 @@ use ed25519_dalek::{Signature, VerifyingKey};
 use once_cell::race::OnceBox;
 use sha2::{Digest, Sha512};
 
-use super::{Signed, weights};
+use super::{Signed, bos_coster, weights};
+
+/// In WebAssembly one method is both smaller and faster than all of those below.
+const BY_BOS_COSTER: bool = cfg!(target_arch = "wasm32");
 
 /// From this many points on, `curve25519-dalek` sums by the bucket method, and below by Straus's.
 /// Only Straus's can use tables, and past this it is slower even with them.
@@ -99,7 +102,7 @@ impl Keys {
             equations.push((s, k));
         }
         let most_points = 1 + self.points.len().min(batch.len()) + batch.len();
-        let is_straus = most_points < BUCKETS_FROM;
+        let is_straus = !BY_BOS_COSTER && most_points < BUCKETS_FROM;
         let draw = if is_straus { weights::sparse } else { weights::short };
         let weights = draw(&transcript.finalize(), batch.len());
 
@@ -115,6 +118,11 @@ impl Keys {
             CompressedEdwardsY(*Signature::from_bytes(signed.signature).r_bytes()).decompress()
         });
 
+        if BY_BOS_COSTER {
+            let scalars: Vec<_> = coefficients.chain(&weights).copied().collect();
+            let points = self.fixed_points().copied().map(Some).chain(nonces);
+            return bos_coster::sum(&scalars, points.collect::<Option<_>>()?);
+        }
         if is_straus && let Some(tables) = self.tables(batch.len()) {
             return tables.optional_mixed_multiscalar_mul(coefficients, &weights, nonces);
         }

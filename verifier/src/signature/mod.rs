@@ -2,6 +2,7 @@
 
 #[cfg(feature = "bls-networks")]
 mod bls;
+mod bos_coster;
 mod ed25519;
 #[cfg(test)]
 mod tests;
