@@ -32,6 +32,11 @@ use sha2::{Digest, Sha512};
 
 use super::{Signed, bos_coster, weights};
 
+// The AVX-512 back end of `curve25519-dalek` 5.0 gives wrong points for some inputs. This name is new
+// in 5.1, so a build that has that back end fails here until `cargo update` brings the fix.
+#[cfg(any(target_feature = "avx512ifma", curve25519_dalek_backend = "avx512"))]
+const _: Option<curve25519_dalek::scalar::HalfWidthScalar> = None;
+
 /// In WebAssembly one method is both smaller and faster than all of those below.
 const BY_BOS_COSTER: bool = cfg!(target_arch = "wasm32");
 
