@@ -1,7 +1,9 @@
 //! Fuzz targets. Each is a function of some bytes, and panics if its oracle finds a fault.
 //!
 //! `scripts/fuzz` drives them with libFuzzer. `tests/replay.rs` runs them over their seeds, and over
-//! the inputs in `kept/TARGET/`, each of which once showed a fault.
+//! the inputs in `kept/TARGET/`, each of which once showed a fault. An input of `compare` or
+//! `client` is a run of choices, which a change to the generators gives another meaning, so a fault
+//! gets an ordinary test too.
 
 mod host;
 mod reference;

@@ -58,7 +58,10 @@ fn seeds() -> Vec<Vec<u8>> {
     let of = |(pick, network)| {
         samples::contents(network).into_iter().map(move |file| [vec![pick], file].concat())
     };
-    (0..).zip(BCS_NETWORKS).flat_map(of).collect()
+    let mut seeds: Vec<_> = (0..).zip(BCS_NETWORKS).flat_map(of).collect();
+    // A tag of 1 in two bytes, which takes a fuzzer too many steps to find.
+    seeds.push([&[3, 0x81, 0], &samples::file("aptos-trusted-state.bcs")[1..]].concat());
+    seeds
 }
 
 fn run(input: &[u8]) -> &'static str {

@@ -17,7 +17,7 @@ use crate::{Target, samples};
 pub const TARGET: Target = Target {
     name: "bundle",
     run,
-    seeds: || samples::contents(Network::Native),
+    seeds,
     reaches: &["committed", "undecoded", "invalid_config", "broken_chain", "bad_signature"],
 };
 
@@ -48,6 +48,25 @@ static PREPARED: LazyLock<Anchor> = LazyLock::new(|| {
     (0..4).for_each(|_| drop(anchor.verify(&samples::file("commit.cbor")).unwrap()));
     anchor
 });
+
+/// The samples are all in the shortest form, so these add the others that a reader must judge.
+fn seeds() -> Vec<Vec<u8>> {
+    let block = Bundle { config: None, records: vec![Record::Block(Block::default())] }.encode();
+    let rewrite = |from: &[u8], to: &[u8]| {
+        let at = block.windows(from.len()).position(|found| found == from).unwrap();
+        [&block[..at], to, &block[at + from.len()..]].concat()
+    };
+    let mut seeds = samples::contents(Network::Native);
+    seeds.extend([
+        rewrite(b"\xa5\x65round", b"\xa6\x66parent\xf6\x65round"), // null
+        rewrite(b"\xa5\x65round", b"\xa6\x66parent\xf7\x65round"), // undefined
+        rewrite(b"\x65round\0", b"\x7f\x62ro\x63und\xff\x19\0\x01"), // chunks, and a wide number
+        [rewrite(b"\x81", b"\x9f"), vec![0xff]].concat(),          // an indefinite length
+    ]);
+    // The deepest nesting that is taken, and one tag more.
+    seeds.extend([123, 124].map(|tags| [vec![0xc1; tags], block.clone()].concat()));
+    seeds
+}
 
 fn run(input: &[u8]) -> &'static str {
     let tree = Cbor::parse(input);

@@ -14,7 +14,7 @@ use crate::{Target, samples};
 pub const TARGET: Target = Target {
     name: "compare",
     run: |input| run(&mut Unstructured::new(input)).unwrap_or("empty"),
-    seeds: || samples::noise(600, 200),
+    seeds: || samples::noise(600, 256),
     reaches: &["same", "extends", "unlinked", "double_vote", "broken_lock", "diverged"],
 };
 
@@ -25,7 +25,7 @@ fn run(input: &mut Unstructured<'_>) -> Result<&'static str> {
     }
 
     let (mut commits, mut ending) = (Vec::new(), "no_commit");
-    for _ in 0..4 {
+    for _ in 0..6 {
         let Some(offer) = world.offer(Signatures::Blank, input)? else { break };
         match world.cast.anchor().verify_with(&offer.bytes, &&Credulous::default()) {
             Ok(commit) => {

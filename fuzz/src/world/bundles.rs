@@ -41,7 +41,8 @@ impl World {
             .all(|node| node.is_whole && self.follows_parent(node));
         let is_complete = input.ratio(1, 4)?;
         if !is_complete {
-            line.truncate(input.int_in_range(3..=line.len())?);
+            let len = if input.arbitrary()? { input.int_in_range(3..=line.len())? } else { 3 };
+            line.truncate(len);
         }
         line.reverse();
 
@@ -68,11 +69,12 @@ impl World {
         let (first, mut records) = (&self.nodes[line[0]], Vec::new());
         if let Some(parent) = first.parent.map(|parent| &self.nodes[parent]) {
             let (faulty, block) = (self.faulty_members(), &parent.block);
-            match input.choose_index(3)? {
+            match input.choose_index(4)? {
                 1 => records.push(self.qc(block.round, block, &parent.voters, how)),
                 // No hash binds this round, so a faulty quorum can state any.
-                2 if self.cast.is_quorum(&faulty) && first.block.round > 1 => {
-                    let round = input.int_in_range(1..=first.block.round - 1)?;
+                2.. if self.cast.is_quorum(&faulty) && first.block.round > 1 => {
+                    let most = if input.arbitrary()? { first.block.round - 1 } else { 1 };
+                    let round = input.int_in_range(1..=most)?;
                     records.push(self.qc(round, block, &faulty, how));
                 }
                 _ => {}

@@ -36,7 +36,12 @@ pub struct World {
 
 impl World {
     pub fn new(cast: Cast, input: &mut Unstructured<'_>) -> Result<Self> {
-        Ok(Self { cast, faulty: input.arbitrary()?, nodes: Vec::new() })
+        // Framing takes a faulty quorum and someone honest, which is rare among all sets.
+        let faulty = match input.choose_index(4)? {
+            3 => !(1 << input.choose_index(cast.members().len())?),
+            _ => input.arbitrary()?,
+        };
+        Ok(Self { cast, faulty, nodes: Vec::new() })
     }
 
     /// Whether at most a third of the power is faulty.
