@@ -10,14 +10,15 @@ import { Epoch, verify } from "quorate";
 
 import { type Signed, type Workload, workload } from "./workload.js";
 
+/** Many short rounds, so that on a shared machine every contender meets a quiet moment. */
 const ROUNDS = new Map([
-  [4, 15],
-  [100, 15],
-  [1000, 3],
+  [4, 60],
+  [100, 60],
+  [1000, 5],
 ]);
 
 /** A sample repeats its call for at least this long, to get well past the clock's resolution. */
-const SAMPLE_MS = 40;
+const SAMPLE_MS = 10;
 
 const COLD = "quorate, from bytes";
 
