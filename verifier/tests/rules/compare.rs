@@ -150,6 +150,21 @@ fn a_lying_leading_qc_cannot_frame_an_honest_voter() {
 }
 
 #[test]
+fn a_leading_qc_names_nobody_unless_more_than_a_third_signed_all_three() {
+    let nine = Committee::new("test", 1, &[1; 9], 7);
+    let mut a = Chain::new(nine.clone());
+    a.signed_by(&[0, 1, 2, 3, 4, 5, 6]).extend(2..=4);
+    let mut b = a.clone();
+    b.extend([5]).signed_by(&[0, 1, 2, 3, 4, 7, 8]).extend(7..=9);
+    let named = |liars: &[usize]| {
+        let mut lie = b.bundle_after(5);
+        lie.records[0] = Record::Qc(nine.qc(1, b.links()[3].qc.block, liars));
+        conflict(&a.bundle(), &lie).power()
+    };
+    assert_eq!([named(&[0, 1, 2, 5, 6, 7, 8]), named(&[0, 1, 2, 3, 5, 6, 7])], [0, 4]);
+}
+
+#[test]
 fn far_commits_conflict_if_the_higher_cannot_follow_the_lower() {
     let low = chain(1..=5);
     let mut high = chain(1..=6);

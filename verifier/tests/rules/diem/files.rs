@@ -1,7 +1,7 @@
 //! Which kind a file is, what it says, and what it may serve as.
 
 use quorate::{Anchor, Network};
-use quorate_fixtures::diem::wire::{BlockInfo, chunk, encode, epoch_change_proof};
+use quorate_fixtures::diem::wire::{BlockInfo, VoteData, chunk, encode, epoch_change_proof};
 
 use super::{anchor, inspect, ledger};
 use crate::assert_refused;
@@ -77,6 +77,22 @@ fn a_ledger_info_is_empty_only_if_all_of_it_is_zero() {
     let with_id = BlockInfo { id: ledger.last().id.clone(), ..empty.clone() };
     assert_refused(verify(with_id), "untrusted_config", "is of epoch 0");
     assert_refused(verify(empty), "no_commit", "the ledger info is empty");
+}
+
+#[test]
+fn only_the_qc_on_genesis_goes_unsigned() {
+    let ledger = ledger(1..=4);
+    let starting = |round, commit: Option<BlockInfo>, signers: &[usize]| {
+        let (block, mut qcs) = (ledger.block(round), ledger.quorum_certs(round));
+        let votes = VoteData { proposed: block.clone(), parent: block.clone() };
+        qcs[0] = ledger.set().certify(votes, commit.unwrap_or(block.clone()), signers);
+        anchor(&ledger).verify(&encode(&qcs))
+    };
+    starting(0, None, &[]).unwrap();
+    assert_refused(starting(1, None, &[]), "broken_chain", "block of round 1");
+    assert_refused(starting(0, None, &[0]), "broken_chain", "block of round 0");
+    let empty = ledger.set().dialect().empty_block();
+    assert_refused(starting(0, Some(empty), &[]), "broken_chain", "block of round 0");
 }
 
 #[test]
