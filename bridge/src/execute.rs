@@ -1,10 +1,10 @@
 //! The calls that write. None looks at its sender.
 
 use cosmwasm_std::{Addr, Api, DepsMut, Env, MessageInfo, Response, to_json_vec, wasm_execute};
-use quorate::{Anchor, Conflict, ErrorCode, LightClient, Network, Status, Update};
+use quorate::{Anchor, Conflict, ErrorCode, LightClient, Network, Update};
 
 use crate::error::{Error, Result};
-use crate::host::{Client, Host, load_client};
+use crate::host::{Host, load_client};
 use crate::msg::{self, ConflictResponse, ExecuteMsg, Inclusion, InstantiateMsg, ReceiverMsg};
 use crate::{event, query, store};
 
@@ -34,7 +34,7 @@ pub fn instantiate(
     let mut client = LightClient::start_on(Host(deps.as_ref()), &anchor, period, now);
     let mut response = Response::new();
     for bundle in &msg.bundles {
-        let update = take(&mut client, bundle, now)?;
+        let update = client.update(bundle, now)?;
         if let Update::Conflict(conflict) = &update {
             let reason = format!("the first bundles conflict: {}", conflict.kind());
             return Err(Error::new(ErrorCode::Frozen, reason));
@@ -66,7 +66,7 @@ pub fn execute(deps: DepsMut, env: Env, info: MessageInfo, msg: ExecuteMsg) -> R
 
 fn update(deps: DepsMut, bundle: &[u8], now: u64) -> Result<Response> {
     let mut client = load_client(deps.as_ref())?;
-    let update = take(&mut client, bundle, now)?;
+    let update = client.update(bundle, now)?;
     let response = Response::new().add_event(event::update(&update, &client));
     let changes = client.changes();
     store::save_client(deps.storage, changes);
@@ -96,17 +96,6 @@ fn deliver(deps: DepsMut, inclusion: &Inclusion, now: u64) -> Result<Response> {
     let call = wasm_execute(&receiver, &message, Vec::new()).map_err(Error::json)?;
     store::mark_delivered(deps.storage, entry.index());
     Ok(Response::new().add_message(call).add_event(event::delivery(&entry, &receiver)))
-}
-
-/// Trust runs from the newest commit's own timestamp, and nobody can give a bridge a new anchor. So
-/// anyone could end a new bridge by replaying an old commit, if that were kept.
-fn take(client: &mut Client<'_>, bundle: &[u8], now: u64) -> Result<Update> {
-    let update = client.update(bundle, now)?;
-    if client.status(now) == Status::Expired {
-        let reason = "the commit is older than the trusting period, and would expire the bridge";
-        return Err(Error::new(ErrorCode::Expired, reason));
-    }
-    Ok(update)
 }
 
 /// Keeps the answers to the `conflict` query, so that naming the culprits takes one read.

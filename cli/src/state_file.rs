@@ -69,7 +69,7 @@ impl StateFile {
             Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok(None),
             read => read.map_err(|error| Failure::io("read", &self.name, &error))?,
         };
-        let client = LightClient::import(&bytes).map_err(|error| {
+        let mut client = LightClient::import(&bytes).map_err(|error| {
             let hint = input::not_a_state(&bytes);
             Failure::from(error).about(&self.name).hint(hint)
         })?;
@@ -78,7 +78,7 @@ impl StateFile {
             return Err(Failure::usage(reason).about(&self.name));
         }
         if let Some(anchor) = anchor {
-            client.check_anchor(&anchor.open(client.network())?).map_err(|error| {
+            client.take_config(&anchor.open(client.network())?).map_err(|error| {
                 let hint = "leave the anchor out to go on, or name a new --state to start from it";
                 Failure::from(error).about(&self.name).hint(hint.to_owned())
             })?;

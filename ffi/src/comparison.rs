@@ -3,7 +3,7 @@
 use std::ffi::c_char;
 use std::mem::MaybeUninit;
 
-use quorate::{Conflict, ConflictKind, Relation, Side};
+use quorate::{Conflict, ConflictKind, RecordKind, Relation, Side};
 
 use crate::boundary::{Filled, c_string, call, fill, give, item, required};
 use crate::epoch::quorate_member;
@@ -198,7 +198,10 @@ pub unsafe extern "C" fn quorate_comparison_missing(
         let missing = item(conflict.map_or(&[], Conflict::missing), index)?;
         let missing = quorate_missing {
             side: side_number(missing.side),
-            record: if missing.record == "qc" { QUORATE_RECORD_QC } else { QUORATE_RECORD_BLOCK },
+            record: match missing.record {
+                RecordKind::Qc => QUORATE_RECORD_QC,
+                RecordKind::Block => QUORATE_RECORD_BLOCK,
+            },
             round: missing.round,
         };
         // SAFETY: C passes a struct of `out_size` bytes, or NULL.

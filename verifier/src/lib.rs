@@ -89,6 +89,8 @@ pub use entry::{Entry, Transaction, TransactionStatus};
 pub use epoch::{Epoch, Member};
 pub use error::{Error, ErrorCode};
 pub use hash::Hash;
-pub use model::{Basis, Certificate, Conflict, ConflictKind, Header, Missing, Relation, Side};
+pub use model::{
+    Basis, Certificate, Conflict, ConflictKind, Header, Missing, RecordKind, Relation, Side,
+};
 pub use network::Network;
 pub use trust::Trust;

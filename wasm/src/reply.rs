@@ -148,7 +148,7 @@ impl Reply {
         self.number(conflict.power());
         self.list(conflict.missing(), |out, missing| {
             out.side(missing.side);
-            out.text(missing.record);
+            out.text(missing.record.as_str());
             out.number(missing.round);
         });
         self.display(conflict);

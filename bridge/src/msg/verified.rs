@@ -144,7 +144,7 @@ impl Conflict {
         });
         let missing = conflict.missing().iter().map(|missing| Missing {
             side: if missing.side == Side::A { "a" } else { "b" }.into(),
-            record: missing.record.into(),
+            record: missing.record.as_str().into(),
             round: missing.round.into(),
         });
         Self {

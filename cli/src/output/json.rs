@@ -77,7 +77,7 @@ pub fn side(side: Side) -> Value {
 pub fn conflict(conflict: &Conflict) -> Value {
     let missing = conflict.missing().iter().map(|missing| {
         let round = missing.round.to_string();
-        json!({ "side": side(missing.side), "record": missing.record, "round": round })
+        json!({ "side": side(missing.side), "record": missing.record.as_str(), "round": round })
     });
     json!({
         "relation": "conflict",

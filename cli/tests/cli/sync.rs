@@ -138,3 +138,24 @@ fn include_saves_a_freeze() {
     );
     assert_eq!(scratch.json("sync --state s").exits(3)["status"], "frozen");
 }
+
+#[test]
+fn a_run_that_only_fails_keeps_the_stored_period() {
+    let scratch = synced("commit.cbor");
+    let before = scratch.read("s");
+    let failed = scratch.json("sync --state s --now NOW --trusting-period none absent");
+    assert_eq!(failed.fails(2, "io", &["absent"])["trusting_period"], "14d");
+    assert_eq!(scratch.read("s"), before);
+}
+
+#[test]
+fn a_config_may_come_apart_from_its_bundles() {
+    let scratch = synced("");
+    let line = "sync --state s --now NOW commit-no-config.cbor";
+    scratch.json(line).fails(1, "missing_config", &[]);
+    assert_eq!(
+        scratch.json("sync --state s --now NOW --config config.cbor").exits(0)["epoch"],
+        "1"
+    );
+    assert_eq!(scratch.json(line).exits(0)["commit"]["round"], "5");
+}

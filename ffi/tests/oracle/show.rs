@@ -82,7 +82,8 @@ pub fn relation(relation: &Relation) -> String {
     );
     text.extend(conflict.culprits().iter().map(member));
     for missing in conflict.missing() {
-        text += &format!("missing {} {} {}\n", missing.side, missing.record, missing.round);
+        text +=
+            &format!("missing {} {} {}\n", missing.side, missing.record.as_str(), missing.round);
     }
     text
 }

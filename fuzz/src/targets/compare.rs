@@ -83,6 +83,6 @@ fn seen_from(ours: Side, conflict: &Conflict) -> impl PartialEq + std::fmt::Debu
         }
         other => Ok(other),
     };
-    let missing = conflict.missing().iter().map(|m| (m.side == ours, m.record, m.round));
+    let missing = conflict.missing().iter().map(|m| (m.side == ours, m.record.as_str(), m.round));
     (kind, conflict.culprits(), missing.collect::<std::collections::BTreeSet<_>>())
 }

@@ -11,6 +11,7 @@ use crate::host::{SignatureCheck, Storage};
 
 /// On a host, a client reads only the parts of its state that a call needs, does not validate keys
 /// that it already trusts, and keeps every commit that it verifies for [`include_at`](Self::include_at).
+/// It refuses, as `expired`, a commit so old that taking it would leave the client expired.
 /// It has no `export`: after each call, write its [`changes`](Self::changes).
 impl<H: SignatureCheck + Storage> LightClient<H> {
     /// As [`LightClient::new`], on a host whose storage holds no client yet.

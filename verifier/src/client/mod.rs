@@ -171,7 +171,8 @@ impl<H: SignatureCheck + Storage> LightClient<H> {
         self.state.head.current.number
     }
 
-    /// The name of that epoch, from which another client can start.
+    /// The name of that epoch, from which another client can start. For an Aptos trusted state it is
+    /// the hash of the file, and good only together with it.
     pub fn trust(&self) -> Trust {
         self.state.head.current.trust
     }
@@ -216,6 +217,18 @@ impl<H: SignatureCheck + Storage> LightClient<H> {
             )));
         }
         Ok(())
+    }
+
+    /// Takes the current epoch's config from `anchor`, for a chain whose bundles leave it out. An
+    /// anchor with no config, or with one that the client has, changes nothing.
+    ///
+    /// # Errors
+    ///
+    /// As [`check_anchor`](Self::check_anchor), or `invalid_config` if it cannot follow the epoch before.
+    pub fn take_config(&mut self, anchor: &Anchor) -> Result<()> {
+        self.check_anchor(anchor)?;
+        // This moves no trust, so the time does not matter.
+        anchor.epoch().map_or(Ok(()), |epoch| self.step(0, |step| step.take_config(epoch)))
     }
 
     fn step<T>(&mut self, now: u64, work: impl FnOnce(&mut Step<'_>) -> Result<T>) -> Result<T> {

@@ -59,6 +59,18 @@ impl Step<'_> {
         Ok(conflict)
     }
 
+    pub fn take_config(&mut self, epoch: &Epoch) -> Result<()> {
+        let current = self.state.head.current;
+        let is_ended = self.state.head.past.iter().any(|ended| ended.slot == Slot::of(epoch));
+        if current.trust.names(&epoch.trust())
+            && !is_ended
+            && self.state.epoch(&current, self.storage)?.is_none()
+        {
+            self.begin_epoch(epoch.config().clone())?;
+        }
+        Ok(())
+    }
+
     fn take(&mut self, bundle: &dyn Bundle) -> Result<Update> {
         self.state.head.require_active(self.now)?;
         if let Some(update) = self.take_anchor(bundle)? {
@@ -147,6 +159,10 @@ impl Step<'_> {
         let State { head, parts, .. } = &mut self.state;
         head.trusted_since =
             if head.latest.is_some() { head.trusted_since.max(dated) } else { dated };
+        // Nobody can give a contract a new anchor, so a stranger must not end it with an old commit.
+        if parts.on_host {
+            head.require_active(self.now)?;
+        }
         head.latest = Some(checkpoint.clone());
         parts.write(bundle_key(checkpoint.epoch), Some(bundle.encode(HELD_BUNDLE_BYTES, None)));
 

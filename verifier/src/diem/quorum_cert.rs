@@ -8,7 +8,7 @@ use crate::epoch::{Epoch, EpochConfig};
 use crate::error::{Error, Result};
 use crate::format::{Bundle, fitting};
 use crate::hash::Hash;
-use crate::model::{Header, Parent, RecordChain};
+use crate::model::{Header, Parent, RecordChain, RecordKind};
 
 /// What a vote is about.
 pub(super) struct VoteData {
@@ -22,7 +22,7 @@ impl VoteData {
     }
 
     fn broken(&self, reason: &'static str) -> Error {
-        Error::BrokenChain { record: "QC", round: self.proposed.header.round, reason }
+        Error::BrokenChain { record: RecordKind::Qc, round: self.proposed.header.round, reason }
     }
 }
 

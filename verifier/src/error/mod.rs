@@ -8,6 +8,7 @@ use std::prelude::v1::*;
 pub use code::ErrorCode;
 
 use crate::limits::MAX_DRIFT_SECONDS;
+use crate::model::{RecordKind, two_thirds};
 
 pub(crate) type Result<T, E = Error> = core::result::Result<T, E>;
 
@@ -35,9 +36,9 @@ pub enum Error {
     /// The validator set breaks a rule of `EpochConfig`.
     #[non_exhaustive]
     InvalidConfig { reason: String },
-    /// The `record` (a block or a QC) of `round` does not extend the one before it.
+    /// The `record` of `round` does not extend the one before it.
     #[non_exhaustive]
-    BrokenChain { record: &'static str, round: u64, reason: &'static str },
+    BrokenChain { record: RecordKind, round: u64, reason: &'static str },
     /// The block of `round` does not follow its parent.
     #[non_exhaustive]
     InvalidHeader { round: u64, reason: String },
@@ -157,7 +158,7 @@ impl fmt::Display for Error {
             Self::NoQuorum { round, power, total } => write!(
                 f,
                 "QC of round {round}: signers hold {power} of {total}, more than {} needed",
-                crate::model::two_thirds(*total)
+                two_thirds(*total)
             ),
             Self::UnsignedEnding { epoch } => write!(
                 f,

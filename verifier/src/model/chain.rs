@@ -2,7 +2,7 @@
 
 use std::prelude::v1::*;
 
-use super::{Basis, Header, Qc};
+use super::{Basis, Header, Qc, RecordKind};
 use crate::error::{Error, Result};
 use crate::hash::Hash;
 
@@ -89,8 +89,9 @@ impl<'a> RecordChain<'a> {
 
     /// `I ← B` and `Q ← B`: a block names the record before it, and has a higher round.
     pub fn push_block(&mut self, block: Header, parent: Parent) -> Result<()> {
-        let broken =
-            |reason| Err(Error::BrokenChain { record: "block", round: block.round, reason });
+        let broken = |reason| {
+            Err(Error::BrokenChain { record: RecordKind::Block, round: block.round, reason })
+        };
         let before = match (self.blocks.last(), self.qcs.last()) {
             (Some(before), _) => Some((before.round, before.digest)),
             (None, Some(leading)) => Some((leading.round, leading.block)),
@@ -114,7 +115,8 @@ impl<'a> RecordChain<'a> {
 
     /// `B ← Q`: a QC has the round and id of the block before it, unless it is the first record.
     pub fn push_qc(&mut self, qc: Qc<'a>) -> Result<()> {
-        let broken = |reason| Err(Error::BrokenChain { record: "QC", round: qc.round, reason });
+        let broken =
+            |reason| Err(Error::BrokenChain { record: RecordKind::Qc, round: qc.round, reason });
         if qc.round == 0 {
             return broken("rounds start at 1");
         }

@@ -6,7 +6,9 @@
 
 use std::prelude::v1::*;
 
-use super::{Basis, Certificate, CommitRule, Conflict, ConflictKind, Header, Missing, Side};
+use super::{
+    Basis, Certificate, CommitRule, Conflict, ConflictKind, Header, Missing, RecordKind, Side,
+};
 use crate::epoch::{Epoch, Member};
 use crate::hash::Hash;
 
@@ -93,7 +95,8 @@ fn two_blocks_in_a_round(a: &CommitRule, b: &CommitRule) -> Option<Conflict> {
         .filter(|&(round, ours)| b.known_at(round).is_some_and(|theirs| theirs != ours))
         .map(|(round, _)| round)
         .min_by_key(|&round| lacking(round).count())?;
-    let missing = lacking(round).map(|(side, _)| Missing { side, record: "qc", round }).collect();
+    let missing =
+        lacking(round).map(|(side, _)| Missing { side, record: RecordKind::Qc, round }).collect();
     Some(Conflict { kind: ConflictKind::DoubleVote { round }, culprits: Vec::new(), missing })
 }
 
@@ -117,13 +120,13 @@ fn broken_lock(
         let commit = lower.certificates.last()?;
         conflict.culprits = signers_of_all(&[commit, jump, witness.unwrap_or(jump)], epoch);
     } else {
-        conflict.missing.push(Missing { side, record: "qc", round });
+        conflict.missing.push(Missing { side, record: RecordKind::Qc, round });
     }
     if let Some(witness) = witness
         && conflict.power() <= epoch.total_power() / 3
     {
         conflict.culprits.clear();
-        conflict.missing.push(Missing { side, record: "block", round: witness.round });
+        conflict.missing.push(Missing { side, record: RecordKind::Block, round: witness.round });
     }
     Some(conflict)
 }

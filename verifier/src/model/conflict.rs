@@ -92,10 +92,38 @@ pub enum Side {
 pub struct Missing {
     /// Whose chain it belongs to.
     pub side: Side,
-    /// `"qc"`, or `"block"` where a bundle starts with the QC and the block itself is needed.
-    pub record: &'static str,
+    /// A QC, or a block where a bundle starts with that block's QC.
+    pub record: RecordKind,
     /// Its round.
     pub round: u64,
+}
+
+/// The two kinds of record in a chain.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum RecordKind {
+    /// `block`
+    Block,
+    /// `qc`
+    Qc,
+}
+
+impl RecordKind {
+    /// The stable name: `block` or `qc`.
+    pub const fn as_str(self) -> &'static str {
+        match self {
+            Self::Block => "block",
+            Self::Qc => "qc",
+        }
+    }
+}
+
+impl fmt::Display for RecordKind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Block => "block",
+            Self::Qc => "QC",
+        })
+    }
 }
 
 impl fmt::Display for Side {
@@ -109,8 +137,7 @@ impl fmt::Display for Side {
 
 impl fmt::Display for Missing {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let record = if self.record == "qc" { "QC" } else { self.record };
-        write!(f, "{}'s {record} of round {}", self.side, self.round)
+        write!(f, "{}'s {} of round {}", self.side, self.record, self.round)
     }
 }
 

@@ -12,7 +12,7 @@ pub use commit_rule::Basis;
 pub(crate) use commit_rule::{CheckSignatures, CommitRule};
 pub use compare::Relation;
 pub(crate) use compare::compare;
-pub use conflict::{Conflict, ConflictKind, Missing, Side};
+pub use conflict::{Conflict, ConflictKind, Missing, RecordKind, Side};
 pub use header::Header;
 pub use quorum::Certificate;
 pub(crate) use quorum::{Qc, Votes, two_thirds};

@@ -2,7 +2,7 @@
 
 use quorate::limits::{MAX_DRIFT_SECONDS, PAST_EPOCHS};
 use quorate::native::{Bundle, Config, Record};
-use quorate::{Anchor, LightClient, Relation, Status, TrustingPeriod, Update};
+use quorate::{Anchor, LightClient, Network, Relation, Status, TrustingPeriod, Update};
 use quorate_fixtures::{Chain, START};
 
 use crate::{
@@ -253,4 +253,24 @@ fn an_anchor_agrees_if_it_is_the_first_or_a_remembered_epoch() {
     let check = |chain: &Chain| client.check_anchor(&Anchor::from(chain.committee().hash()));
     assert_eq!([check(&ended[0]), check(&ended[2]), check(&current)], [Ok(()), Ok(()), Ok(())]);
     assert_refused(check(&ended[1]), "untrusted_config", "the client started from");
+}
+
+#[test]
+fn the_next_config_may_come_apart_from_its_bundles() {
+    let (ended, mut current) = epochs(1);
+    let config = |chain: &Chain| {
+        Anchor::new(Network::Native, None, Some(&chain.committee().config().encode())).unwrap()
+    };
+    let mut client = synced(&ended);
+    let before = client.export();
+    assert_eq!(
+        [client.take_config(&anchor()), client.take_config(&config(&ended[0]))],
+        [Ok(()), Ok(())]
+    );
+    assert_refused(client.take_config(&config(&epochs(2).1)), "untrusted_config", "");
+    assert_eq!(client.export(), before);
+
+    client.take_config(&config(&current)).unwrap();
+    let mut client = LightClient::import(&client.export()).unwrap();
+    assert_eq!(client.update(&without_config(current.extend(1..=3)), NOW), Ok(Update::Advanced));
 }

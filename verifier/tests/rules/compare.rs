@@ -70,7 +70,7 @@ fn a_double_vote_without_its_qcs_asks_for_the_fewest() {
     let words = "double vote: round 4 has two blocks; naming the culprits takes B's QC of round 4";
     let found = conflict(&a, &b);
     assert_eq!(found.to_string(), words);
-    assert!(found.missing().iter().map(|it| (it.side, it.record, it.round)).eq([(
+    assert!(found.missing().iter().map(|it| (it.side, it.record.as_str(), it.round)).eq([(
         Side::B,
         "qc",
         4

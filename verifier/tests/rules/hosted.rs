@@ -7,7 +7,7 @@ use quorate::host::{Batch, SignatureCheck, Standalone, Storage};
 use quorate::limits::PAST_EPOCHS;
 use quorate::{Anchor, Error, LightClient, TrustingPeriod, Update};
 
-use crate::{NOW, anchor, assert_refused, bytes, chain, epochs, fork, without_config};
+use crate::{DAY, NOW, anchor, assert_refused, bytes, chain, epochs, fork, without_config};
 
 #[derive(Default)]
 pub(crate) struct Host {
@@ -97,4 +97,15 @@ fn lost_storage_is_an_error_and_not_a_fresh_start() {
     assert_eq!(host.update(&bytes(&chain(1..=3))).unwrap().0, Update::Advanced);
     host.stored.borrow_mut().remove("bundle/1");
     assert_refused(host.update(&bytes(&chain(1..=4))), "invalid_state", "bundle/1 is missing");
+}
+
+#[test]
+fn an_old_commit_cannot_expire_a_new_contract() {
+    let (host, late) = (Host::default(), NOW + 30 * DAY);
+    let mut client = LightClient::start_on(&host, &anchor(), TrustingPeriod::default(), late);
+    assert_refused(client.update(&bytes(&chain(1..=3)), late), "expired", "");
+    assert_eq!(
+        client.update(&bytes(chain([]).wait(29 * DAY).extend(1..=3)), late),
+        Ok(Update::Advanced)
+    );
 }

@@ -17,12 +17,19 @@ use crate::state_file::StateFile;
 use feed::Tally;
 use files::Files;
 
+/// As seconds, this is past the year 5000. As milliseconds, it is 1973.
+const LOOKS_LIKE_MILLISECONDS: u64 = 100_000_000_000;
+
 pub fn run(args: &Sync) -> Result<Report, Failure> {
     input::check_stdin(&args.anchor, &args.bundles)?;
     let anchor = GivenAnchor::read(&args.anchor)?;
     let mut file = StateFile::at(&args.state)?;
     let may_write = match file.exists() {
-        true => !args.bundles.is_empty() || args.trusting_period.is_some(),
+        true => {
+            !args.bundles.is_empty()
+                || args.trusting_period.is_some()
+                || args.anchor.config.is_some()
+        }
         false => anchor.is_some(),
     };
     if may_write {
@@ -46,12 +53,23 @@ fn resume(
     file: Option<&mut StateFile>,
     mut client: LightClient,
 ) -> Report {
-    if let Some(period) = args.trusting_period {
-        client.set_trusting_period(period);
-    }
+    let stored_period = client.trusting_period();
+    client.set_trusting_period(args.trusting_period.unwrap_or(stored_period));
     let Some(file) = file else { return report(args, &client, &Tally::default(), []) };
     let (tally, refusal) = feed::all(&mut client, files, file, args.now);
-    report(args, &client, &tally, [refusal, file.save(&client).err()].into_iter().flatten())
+    if refusal.is_some() && tally.checked() == 0 {
+        // A run that only failed must not leave expiry switched off.
+        client.set_trusting_period(stored_period);
+        return report(args, &client, &tally, refusal);
+    }
+    let failures = [refusal, file.save(&client).err()];
+    let mut report = report(args, &client, &tally, failures.into_iter().flatten());
+    if client.trusting_period() != stored_period {
+        let period = client.trusting_period();
+        report
+            .note(format!("the trusting period was {stored_period}, and is {period} from now on"));
+    }
+    report
 }
 
 fn start(
@@ -75,6 +93,7 @@ fn start(
         (tally, Some(refusal)) if tally.checked() == 0 => {
             let mut report = Report::from(suggest(refusal));
             report.add(state_json(&client, &tally, args), "");
+            report.add(json!({ "saved": false }), "");
             report.note("nothing was accepted, so no state was saved".into());
             report
         }
@@ -112,6 +131,9 @@ fn report(
     let mut report = Report::new(state_json(client, tally, args), text);
     if let Some(note) = tally.note() {
         report.note(note);
+    }
+    if args.now.is_some_and(|now| now > LOOKS_LIKE_MILLISECONDS) {
+        report.note("--now is in seconds, and this looks like milliseconds".into());
     }
     failures.into_iter().for_each(|failure| report.fail(failure));
     if status == Status::Frozen {
