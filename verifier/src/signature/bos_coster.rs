@@ -107,7 +107,7 @@ mod tests {
     }
 
     fn agrees(scalars: &[Scalar]) {
-        let point = |i| ED25519_BASEPOINT_POINT * random(!i, 64) + EIGHT_TORSION[i % 8];
+        let point = |i: usize| ED25519_BASEPOINT_POINT * random(!i, 64) + EIGHT_TORSION[i % 8];
         let points: Vec<_> = (0..scalars.len()).map(point).collect();
         let wanted = EdwardsPoint::vartime_multiscalar_mul(scalars, &points);
         assert_eq!(sum(scalars, points), Some(wanted));
