@@ -273,4 +273,6 @@ fn the_next_config_may_come_apart_from_its_bundles() {
     client.take_config(&config(&current)).unwrap();
     let mut client = LightClient::import(&client.export()).unwrap();
     assert_eq!(client.update(&without_config(current.extend(1..=3)), NOW), Ok(Update::Advanced));
+    let before = client.export();
+    assert_eq!((client.take_config(&config(&current)), client.export()), (Ok(()), before));
 }

@@ -11,6 +11,7 @@ fn a_hash_or_waypoint_is_read_the_ways_it_is_written() {
     {
         assert_eq!(text.parse(), Ok(Trust::from(hash)));
     }
+    assert_eq!(hex::encode(hash), digits);
     let waypoint = format!("{}:{digits}", u64::MAX);
     assert_eq!(waypoint.parse(), Ok(Trust { hash, version: Some(u64::MAX) }));
     assert_eq!(waypoint.parse::<Trust>().unwrap().to_string(), waypoint);
