@@ -126,7 +126,7 @@ mod tests {
     #[test]
     fn agrees_where_ranks_tie_or_a_subtraction_borrows() {
         let (one, carry) = (Scalar::ONE, Scalar::from(u128::MAX) + Scalar::ONE);
-        for a in [one, carry, -one, random(0, 64)] {
+        for a in [one, carry, carry * Scalar::from(1u128 << 64), -one, random(0, 64)] {
             agrees(&[a, a, a]);
             agrees(&[a + one, a, a - one]);
             agrees(&[a - one, a, a + one, one]);
