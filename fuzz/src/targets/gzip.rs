@@ -40,6 +40,11 @@ fn run(input: &[u8]) -> &'static str {
     if !input.starts_with(MAGIC) {
         return "plain";
     }
+    // A plain proof with 31 hashes can start like gzip. It still reads when its first hash changes.
+    if inspect(NETWORK, &[&[0x1f, 0], &input[2..]].concat()).is_ok() {
+        assert!(inspect(NETWORK, input).is_ok());
+        return "plain";
+    }
     let mended = mend(input);
     if mended != input {
         check(&mended);
