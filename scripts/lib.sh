@@ -122,7 +122,8 @@ need_cargo_tool() {
     [[ " $("$command" --version 2>/dev/null | head -n 1) " == *" $version "* ]] && return
     need_rust
     say "Installing $crate $version in $TOOLS"
-    cargo install --debug --force --root "$TOOLS" --version "=$version" "${@:4}" "$crate" >&2
+    CARGO_PROFILE_DEV_DEBUG=false \
+        cargo install --debug --force --root "$TOOLS" --version "=$version" "${@:4}" "$crate" >&2
     hash -r
 }
 

@@ -71,6 +71,8 @@ impl Step<'_> {
         Ok(())
     }
 
+    // Inlined, this and `advance` make one function with more than the 100 locals that CosmWasm allows.
+    #[inline(never)]
     fn take(&mut self, bundle: &dyn Bundle) -> Result<Update> {
         self.state.head.require_active(self.now)?;
         if let Some(update) = self.take_anchor(bundle)? {
@@ -149,6 +151,7 @@ impl Step<'_> {
         Ok(epoch)
     }
 
+    #[inline(never)]
     fn advance(&mut self, commit: &Commit, bundle: &dyn Bundle) -> Result<Update> {
         let (checkpoint, round) = (commit.checkpoint(), commit.header().round);
         let dated = commit.header().timestamp / MICROS;
