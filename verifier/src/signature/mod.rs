@@ -22,6 +22,10 @@ use crate::model::{Qc, Votes};
 /// bundle of 1,000 validators at once.
 const MAX_BATCH: usize = 2040;
 
+/// A larger epoch's votes are taken this many members at a time, so that a member's votes in a 3-chain
+/// still meet in one batch, where the terms of its key merge.
+const GROUP: usize = 1000;
+
 /// How an epoch's members sign.
 #[derive(Clone, Copy)]
 pub(crate) enum Scheme {
@@ -73,6 +77,19 @@ pub struct Signed<'a> {
     round: u64,
 }
 
+impl<'a> Signed<'a> {
+    fn new(
+        epoch: &'a Epoch,
+        qc: &'a Qc<'_>,
+        member: usize,
+        signature: &'a [u8; 64],
+    ) -> Result<Self> {
+        let key = epoch.members().get(member).and_then(|member| member.key[..].try_into().ok());
+        let key = key.ok_or(Error::BadSignature { round: qc.round, member: Some(member) })?;
+        Ok(Self { key, message: &qc.message, signature, member, round: qc.round })
+    }
+}
+
 /// Ed25519 signatures by members of one epoch, to be checked together.
 pub struct Batch<'a> {
     epoch: &'a Epoch,
@@ -80,7 +97,7 @@ pub struct Batch<'a> {
 }
 
 impl<'a> Batch<'a> {
-    /// The signatures. Those of one QC are next to each other, and share their message.
+    /// The signatures. Those of one QC come in runs, and share their message.
     pub fn items(&self) -> &'a [Signed<'a>] {
         self.items
     }
@@ -103,33 +120,38 @@ impl fmt::Debug for Batch<'_> {
 /// Checks every signature in `qcs`, also those past the quorum: any of them may name a culprit later.
 pub(crate) fn verify(epoch: &Epoch, qcs: &[Qc<'_>], check: &dyn SignatureCheck) -> Result<()> {
     let mut batch = Vec::new();
-    for qc in qcs {
-        match &qc.votes {
-            Votes::Each(votes) => {
-                for vote in votes.iter() {
-                    if batch.len() == MAX_BATCH {
-                        verify_batch(epoch, &batch, check)?;
-                        batch.clear();
+    // The last group is open-ended, so every vote is in exactly one.
+    let last_group = epoch.members().len().saturating_sub(1) / GROUP;
+    for group in 0..=last_group {
+        for qc in qcs {
+            match &qc.votes {
+                Votes::Each(votes) => {
+                    for vote in votes.iter() {
+                        let member = usize::try_from(vote.member).unwrap_or(usize::MAX);
+                        if (member / GROUP).min(last_group) != group {
+                            continue;
+                        }
+                        if batch.len() == MAX_BATCH {
+                            verify_batch(epoch, &batch, check)?;
+                            batch.clear();
+                        }
+                        batch.push(Signed::new(epoch, qc, member, &vote.signature)?);
                     }
-                    let member = usize::try_from(vote.member).unwrap_or(usize::MAX);
-                    let key = epoch.members().get(member).and_then(|m| m.key[..].try_into().ok());
-                    let (round, message, signature) = (qc.round, &*qc.message, &vote.signature);
-                    let key = key.ok_or(Error::BadSignature { round, member: Some(member) })?;
-                    batch.push(Signed { key, message, signature, member, round });
                 }
+                #[cfg(feature = "bls-networks")]
+                Votes::Aggregate { .. } if group > 0 => {}
+                #[cfg(feature = "bls-networks")]
+                Votes::Aggregate { members, signature } => match (epoch.keys()?, signature) {
+                    (Keys::Bls(keys), Some(it)) if keys.verify(members, &qc.message, it) => {}
+                    _ => return Err(Error::BadSignature { round: qc.round, member: None }),
+                },
             }
-            #[cfg(feature = "bls-networks")]
-            Votes::Aggregate { members, signature } => match epoch.keys()? {
-                Keys::Bls(keys)
-                    if signature.is_some_and(|s| keys.verify(members, &qc.message, s)) => {}
-                _ => return Err(Error::BadSignature { round: qc.round, member: None }),
-            },
         }
     }
     verify_batch(epoch, &batch, check)
 }
 
-/// Checks one batch. If it fails, halving finds the first bad signature for one or two batches more.
+/// Checks one batch. If it fails, halving finds a bad signature for one or two batches more.
 fn verify_batch(epoch: &Epoch, batch: &[Signed<'_>], check: &dyn SignatureCheck) -> Result<()> {
     let is_good = |items| check.verify_batch(&Batch { epoch, items });
     if batch.is_empty() || is_good(batch) {

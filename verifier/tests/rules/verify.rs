@@ -288,3 +288,19 @@ fn a_long_bundle_is_checked_in_parts_that_miss_nothing() {
         assert_refused(verify(&bundle), "bad_signature", &format!("round {}:", nth + 1));
     }
 }
+
+#[test]
+fn a_large_epochs_votes_are_each_checked_once() {
+    let committee = Committee::seeded(1, 2001);
+    let everyone = committee.everyone();
+    let good = Chain::new(committee).signed_by(&everyone).extend(1..=3).bundle();
+    let (sizes, epoch) = (Sizes::default(), verify(&good).unwrap().epoch().clone());
+    Anchor::from(epoch.clone()).verify_with(&good.encode(), &sizes).unwrap();
+    assert_eq!(sizes.0.take().iter().sum::<usize>(), 3 * 2001);
+    for member in [0, 999, 1000, 1999, 2000] {
+        let mut bundle = good.clone();
+        qc(&mut bundle, 1).votes[member].signature[40] ^= 1;
+        let words = format!("round 2: the signature of member {member} ");
+        assert_refused(epoch.verify(&bundle.encode()), "bad_signature", &words);
+    }
+}
