@@ -5,13 +5,13 @@ use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use clap::error::ErrorKind;
 use clap::{Args, CommandFactory, Parser, Subcommand};
 use quorate::{Network, Trust, TrustingPeriod};
-use serde_json::json;
 
 use crate::failure::Failure;
-use crate::output::Report;
+
+/// The name of standard input.
+pub const STDIN: &str = "-";
 
 const AFTER_HELP: &str = "\
 A file may be binary, hex or base64, and gzipped; - is standard input.
@@ -130,6 +130,20 @@ pub struct AnchorArgs {
     pub network: Option<Network>,
 }
 
+impl AnchorArgs {
+    /// Standard input can be read once, for the config or for one of `files`.
+    pub fn check_stdin<'a>(
+        &'a self,
+        files: impl IntoIterator<Item = &'a PathBuf>,
+    ) -> Result<(), Failure> {
+        let files = files.into_iter().chain(&self.config);
+        if files.filter(|path| *path == Path::new(STDIN)).count() > 1 {
+            return Err(Failure::usage("only one of the files can be -, standard input"));
+        }
+        Ok(())
+    }
+}
+
 fn networks() -> impl TypedValueParser<Value = Network> {
     let names = Network::ALL.iter().map(|network| network.as_str());
     PossibleValuesParser::new(names).try_map(|name| name.parse::<Network>())
@@ -168,19 +182,4 @@ pub fn parse(mut words: Vec<OsString>) -> Result<Command, clap::Error> {
         words[1..=place].rotate_right(1);
     }
     Cli::try_parse_from(words).map(|cli| cli.command)
-}
-
-/// What to print when parsing stops: the help, the version, or a usage error.
-pub fn explain(error: &clap::Error) -> Result<Report, Failure> {
-    let (plain, styled) = (error.render().to_string(), error.render().ansi().to_string());
-    match error.kind() {
-        ErrorKind::DisplayHelp => Ok(Report::new(json!({ "help": plain }), styled)),
-        ErrorKind::DisplayVersion => {
-            Ok(Report::new(json!({ "version": env!("CARGO_PKG_VERSION") }), styled))
-        }
-        ErrorKind::DisplayHelpOnMissingArgumentOrSubcommand => {
-            Err(Failure::usage(format!("no command was given\n\n{}", plain.trim_end())))
-        }
-        _ => Err(Failure::usage(plain.trim_start_matches("error: ").trim_end())),
-    }
 }

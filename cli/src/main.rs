@@ -1,5 +1,8 @@
 //! The `quorate` command. It reads files, asks the verifier, and prints the answer: every rule is the
 //! verifier's.
+//!
+//! Each module uses only those after it: `commands`, `state_file`, `anchor`, `output`, `input`, `args`,
+//! `failure`. A cargo feature comes in at a `mod` line, which picks a module or its stand-in.
 
 #![forbid(unsafe_code)]
 
@@ -26,7 +29,7 @@ fn main() -> ExitCode {
         Ok(Command::Include(args)) => commands::include::run(&args),
         Ok(Command::Sync(args)) => commands::sync::run(&args),
         Ok(Command::Inspect(args)) => commands::inspect::run(&args),
-        Err(error) => args::explain(&error),
+        Err(error) => commands::usage::run(&error),
     };
     report.unwrap_or_else(Report::from).print(as_json).into()
 }

@@ -8,8 +8,9 @@ use quorate::limits::MAX_STATE_BYTES;
 use quorate::{LightClient, Network};
 
 use crate::anchor::GivenAnchor;
+use crate::args::STDIN;
 use crate::failure::{Code, Failure};
-use crate::input::{self, STDIN};
+use crate::input;
 
 /// As many as Linux follows.
 const MAX_LINKS: usize = 40;

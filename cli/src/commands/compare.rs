@@ -6,7 +6,7 @@ use serde_json::json;
 use crate::anchor::GivenAnchor;
 use crate::args::Compare;
 use crate::failure::Failure;
-use crate::input::{self, Input};
+use crate::input::Input;
 use crate::output::text::{BAD, GOOD, WARN, field, file_name, headline};
 use crate::output::{Report, chain, describe, json};
 
@@ -16,7 +16,7 @@ Bundles with more ancestors would show which.
 ";
 
 pub fn run(args: &Compare) -> Result<Report, Failure> {
-    input::check_stdin(&args.anchor, [&args.a, &args.b])?;
+    args.anchor.check_stdin([&args.a, &args.b])?;
     let anchor = GivenAnchor::require(&args.anchor)?;
     let files = [&Input::read(&args.a)?, &Input::read(&args.b)?];
     let network = args.anchor.network.unwrap_or_default();

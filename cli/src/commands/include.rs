@@ -8,13 +8,13 @@ use serde_json::{Value, json};
 use crate::anchor::GivenAnchor;
 use crate::args::{self, Include};
 use crate::failure::{Code, Failure};
-use crate::input::{self, Input};
+use crate::input::Input;
 use crate::output::text::{GOOD, field, headline};
 use crate::output::{Report, describe, json};
 use crate::state_file::StateFile;
 
 pub fn run(args: &Include) -> Result<Report, Failure> {
-    input::check_stdin(&args.anchor, &args.files)?;
+    args.anchor.check_stdin(&args.files)?;
     match &args.state {
         Some(state) => with_state(args, state),
         None => with_anchor(args),

@@ -4,4 +4,5 @@ pub mod compare;
 pub mod include;
 pub mod inspect;
 pub mod sync;
+pub mod usage;
 pub mod verify;

@@ -5,12 +5,12 @@ use serde_json::json;
 use crate::anchor::GivenAnchor;
 use crate::args::Verify;
 use crate::failure::Failure;
-use crate::input::{self, Input};
+use crate::input::Input;
 use crate::output::text::{GOOD, headline};
 use crate::output::{Report, chain, describe, json};
 
 pub fn run(args: &Verify) -> Result<Report, Failure> {
-    input::check_stdin(&args.anchor, [&args.bundle])?;
+    args.anchor.check_stdin([&args.bundle])?;
     let anchor = GivenAnchor::require(&args.anchor)?;
     let bundle = Input::read(&args.bundle)?;
     let commit = anchor.verify(args.anchor.network.unwrap_or_default(), &bundle)?;

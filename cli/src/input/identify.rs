@@ -3,6 +3,7 @@
 use quorate::native::{Bundle, Config, Proof};
 use quorate::{Network, Trust};
 
+use super::claims;
 use super::encoding::{STATE_MAGIC, as_text, characters, is_blank};
 
 const OTHER_FORMATS: &[(&[u8], &str)] = &[
@@ -47,17 +48,15 @@ pub fn foreign(bytes: &[u8], chosen: Option<Network>) -> Option<String> {
 }
 
 fn kind_on(network: Network, bytes: &[u8]) -> Option<String> {
-    #[cfg(any(feature = "ed25519-networks", feature = "bls-networks"))]
-    if network != Network::Native {
-        let kind = quorate::diem::inspect(network, bytes).ok()?.kind.to_string();
-        let article = if kind.starts_with(['a', 'e', 'i', 'o', 'u']) { "an" } else { "a" };
-        return Some(format!("{article} {kind}"));
-    }
     let kind = match network {
         Network::Native if Bundle::decode(bytes).is_ok() => "a bundle",
         Network::Native if Config::decode(bytes).is_ok() => "a config",
         Network::Native if Proof::decode(bytes).is_ok() => "an inclusion proof",
-        _ => return None,
+        _ => {
+            let kind = claims::kind(network, bytes)?;
+            let article = if kind.starts_with(['a', 'e', 'i', 'o', 'u']) { "an" } else { "a" };
+            return Some(format!("{article} {kind}"));
+        }
     };
     Some(kind.into())
 }

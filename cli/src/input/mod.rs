@@ -1,5 +1,7 @@
 //! The one place where bundles, configs and proofs are read.
 
+#[cfg_attr(not(any(feature = "ed25519-networks", feature = "bls-networks")), path = "no_claims.rs")]
+pub mod claims;
 mod encoding;
 mod identify;
 
@@ -12,11 +14,8 @@ use encoding::{Decoded, Unreadable};
 use quorate::limits::MAX_INPUT_BYTES;
 use quorate::{Error, ErrorCode, Network};
 
-use crate::args::AnchorArgs;
+use crate::args::STDIN;
 use crate::failure::{Code, Failure};
-
-/// The name of standard input.
-pub const STDIN: &str = "-";
 
 /// A file's contents, without the encoding that it was saved in.
 pub struct Input {
@@ -75,16 +74,4 @@ impl Input {
 pub fn not_a_state(bytes: &[u8]) -> Option<String> {
     let kind = identify::identify(bytes, None).filter(|_| !bytes.starts_with(STATE_MAGIC))?;
     Some(format!("it looks like {kind}"))
-}
-
-/// Standard input can be read once.
-pub fn check_stdin<'a>(
-    anchor: &'a AnchorArgs,
-    files: impl IntoIterator<Item = &'a PathBuf>,
-) -> Result<(), Failure> {
-    let files = files.into_iter().chain(&anchor.config);
-    if files.filter(|path| *path == Path::new(STDIN)).count() > 1 {
-        return Err(Failure::usage("only one of the files can be -, standard input"));
-    }
-    Ok(())
 }

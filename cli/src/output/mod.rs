@@ -27,6 +27,12 @@ impl Report {
         Self { json, text, notes: Vec::new(), failure: None, exit: Exit::Good }
     }
 
+    /// The start of an answer that only says what a file holds.
+    pub fn unverified(kind: &str, description: &str) -> Self {
+        let text = text::headline(WARN, "Unverified", description) + "\n";
+        Self::new(json!({ "verified": false, "kind": kind }), text)
+    }
+
     /// Adds a part to both forms of the answer.
     pub fn add(&mut self, json: Value, text: &str) {
         json::merge(&mut self.json, json);

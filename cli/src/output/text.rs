@@ -8,7 +8,7 @@ use std::time::{Duration, SystemTime};
 use anstyle::{AnsiColor, Style};
 use quorate::Hash;
 
-use crate::input::STDIN;
+use crate::args::STDIN;
 
 pub const PLAIN: Style = Style::new();
 pub const DIM: Style = Style::new().dimmed();

@@ -4,6 +4,7 @@ mod cases;
 #[cfg(unix)]
 mod docs;
 mod inputs;
+mod layers;
 #[cfg(all(feature = "ed25519-networks", feature = "bls-networks"))]
 mod networks;
 mod output;

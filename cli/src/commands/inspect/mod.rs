@@ -1,7 +1,10 @@
 //! `quorate inspect`: show what a file holds. Nothing here is verified, so no answer has a `commit`.
 
 mod native;
-#[cfg(any(feature = "ed25519-networks", feature = "bls-networks"))]
+#[cfg_attr(
+    not(any(feature = "ed25519-networks", feature = "bls-networks")),
+    path = "no_networks.rs"
+)]
 mod networks;
 
 use quorate::{Error, ErrorCode, LightClient, Network};
@@ -10,7 +13,7 @@ use serde_json::json;
 use crate::args::Inspect;
 use crate::failure::{Code, Failure};
 use crate::input::{Input, STATE_MAGIC};
-use crate::output::text::{BAD, WARN, field, headline, paint};
+use crate::output::text::{BAD, field, paint};
 use crate::output::{Report, describe, json};
 
 pub fn run(args: &Inspect) -> Result<Report, Failure> {
@@ -19,16 +22,12 @@ pub fn run(args: &Inspect) -> Result<Report, Failure> {
     if bytes.starts_with(STATE_MAGIC) {
         return state(bytes).map_err(|error| Failure::from(error).about(input.path()));
     }
-    match args.network {
-        #[cfg(any(feature = "ed25519-networks", feature = "bls-networks"))]
-        Some(network) if network != Network::Native => match quorate::diem::inspect(network, bytes)
-        {
-            Ok(contents) => Ok(networks::show(&contents, &[(network, &contents)])),
-            Err(error) => Err(input.refuse(error, network)),
-        },
-        Some(network) => native::show(bytes).map_err(|error| input.refuse(error, network)),
-        None => guess(&input),
-    }
+    let Some(network) = args.network else { return guess(&input) };
+    let shown = match network {
+        Network::Native => native::show(bytes),
+        _ => networks::read(network, bytes),
+    };
+    shown.map_err(|error| input.refuse(error, network))
 }
 
 fn guess(input: &Input) -> Result<Report, Failure> {
@@ -36,7 +35,6 @@ fn guess(input: &Input) -> Result<Report, Failure> {
         Ok(report) => return Ok(report),
         Err(error) => error,
     };
-    #[cfg(any(feature = "ed25519-networks", feature = "bls-networks"))]
     if let Some(report) = networks::guess(input.bytes()) {
         return Ok(report);
     }
@@ -50,16 +48,10 @@ fn guess(input: &Input) -> Result<Report, Failure> {
     Err(failure.hint(hint.to_owned()).hint(input.looks_like(None)))
 }
 
-/// The start of every answer.
-fn unverified(kind: &str, description: &str) -> Report {
-    let text = headline(WARN, "Unverified", description) + "\n";
-    Report::new(json!({ "verified": false, "kind": kind }), text)
-}
-
 fn state(bytes: &[u8]) -> Result<Report, Error> {
     let client = LightClient::import(bytes)?;
     let evidence = client.evidence()?;
-    let mut report = unverified("state", "a saved state");
+    let mut report = Report::unverified("state", "a saved state");
     if let Some(evidence) = &evidence {
         report.add(json!({}), &field("frozen", paint(BAD, &evidence.conflict)));
     }

@@ -4,7 +4,6 @@ use quorate::native::{Bundle, Config, Proof, Record};
 use quorate::{Error, ErrorCode, Hash, Network};
 use serde_json::{Value, json};
 
-use super::unverified;
 use crate::output::text::{Table, block_date, count, escape, field, short};
 use crate::output::{Report, describe, json};
 
@@ -27,7 +26,7 @@ pub fn show(bytes: &[u8]) -> Result<Report, Error> {
 fn bundle(bundle: &Bundle) -> Report {
     let records = &bundle.records;
     let mut report =
-        unverified("bundle", &format!("a bundle of {}", count(records.len(), "record")));
+        Report::unverified("bundle", &format!("a bundle of {}", count(records.len(), "record")));
     let summary = bundle.config.as_ref().map_or(field("config", "left out"), config_summary);
     report.add(json!({ "config": bundle.config.as_ref().map(config_json) }), &summary);
 
@@ -93,7 +92,7 @@ fn config(config: &Config) -> Report {
     for (index, validator) in config.validators.iter().enumerate() {
         table.row([index.to_string(), validator.power.to_string(), hex::encode(validator.key)]);
     }
-    let mut report = unverified("config", "a config");
+    let mut report = Report::unverified("config", "a config");
     let text = format!("{}\n{}", config_summary(config), table.render());
     report.add(json!({ "config": config_json(config) }), &text);
     report
@@ -129,7 +128,7 @@ fn proof(proof: &Proof) -> Report {
     let text = field("index", proof.index)
         + &describe::entry_bytes(&proof.entry)
         + &field("path length", proof.path.len());
-    let mut report = unverified("proof", "an inclusion proof");
+    let mut report = Report::unverified("proof", "an inclusion proof");
     report.add(json, &text);
     report
 }

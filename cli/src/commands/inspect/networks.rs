@@ -1,10 +1,9 @@
 //! What a file of Diem or a descendant says.
 
-use quorate::Network;
 use quorate::diem::{Claim, Contents, ValidatorSet, inspect};
+use quorate::{Error, Network};
 use serde_json::{Value, json};
 
-use super::unverified;
 use crate::output::text::{Table, block_date, field, short};
 use crate::output::{Report, describe, json};
 
@@ -22,10 +21,15 @@ pub fn guess(bytes: &[u8]) -> Option<Report> {
     Some(show(readings.first()?.1, &readings))
 }
 
-pub fn show(contents: &Contents, readings: &[Reading<'_>]) -> Report {
+pub fn read(network: Network, bytes: &[u8]) -> Result<Report, Error> {
+    let contents = inspect(network, bytes)?;
+    Ok(show(&contents, &[(network, &contents)]))
+}
+
+fn show(contents: &Contents, readings: &[Reading<'_>]) -> Report {
     let names: Vec<_> = readings.iter().map(|(network, _)| network.as_str()).collect();
     let description = format!("{} of {}", contents.kind, names.join(" or "));
-    let mut report = unverified(contents.kind.as_str(), &description);
+    let mut report = Report::unverified(contents.kind.as_str(), &description);
     let only = names.first().filter(|_| names.len() == 1);
     report.add(json!({ "network": only, "networks": names }), "");
 

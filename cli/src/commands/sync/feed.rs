@@ -6,10 +6,10 @@ use indicatif::{ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
 use quorate::{ErrorCode, LightClient, Network, Update};
 use serde_json::{Value, json};
 
-use super::files::{Files, claims};
+use super::files::Files;
 use crate::args;
 use crate::failure::Failure;
-use crate::input::Input;
+use crate::input::{Input, claims};
 use crate::output::text::{count, field, file_name};
 use crate::state_file::StateFile;
 
@@ -92,9 +92,9 @@ fn each_bundle(
     network: Network,
     mut take: impl FnMut(&Input, &[u8]) -> Result<(), Failure>,
 ) -> Result<(), Failure> {
-    match claims(network, input.bytes()).filter(|claims| claims.ledger_infos.len() > 1) {
-        Some(claims) => claims.ledger_infos.iter().try_for_each(|bytes| take(input, bytes)),
-        None => take(input, input.bytes()),
+    match claims::ledger_infos(network, input.bytes()).as_slice() {
+        [] | [_] => take(input, input.bytes()),
+        several => several.iter().try_for_each(|bytes| take(input, bytes)),
     }
 }
 

@@ -7,8 +7,9 @@ use std::rc::Rc;
 
 use quorate::Network;
 
+use crate::args::STDIN;
 use crate::failure::Failure;
-use crate::input::{Input, STDIN};
+use crate::input::{Input, claims};
 
 pub struct Files<'a> {
     paths: &'a [PathBuf],
@@ -52,40 +53,12 @@ impl<'a> Files<'a> {
         }
         let (mut placed, mut unplaced) = (Vec::new(), Vec::new());
         for path in paths {
-            match self.read(path).ok().and_then(|input| claims(network, input.bytes())) {
-                Some(claims) => placed.push((claims.place, path)),
+            match self.read(path).ok().and_then(|input| claims::place(network, input.bytes())) {
+                Some(place) => placed.push((place, path)),
                 None => unplaced.push(path),
             }
         }
         placed.sort_by_key(|&(place, _)| place);
         Plan { ordered: placed.into_iter().map(|(_, path)| path).collect(), unplaced }
     }
-}
-
-/// What a network's file says of itself.
-pub struct Claims {
-    /// An epoch and a round.
-    place: (u64, u64),
-    /// Its ledger infos, in order. A list of QCs is one bundle, and has none.
-    pub ledger_infos: Vec<Vec<u8>>,
-}
-
-#[cfg(any(feature = "ed25519-networks", feature = "bls-networks"))]
-pub fn claims(network: Network, bytes: &[u8]) -> Option<Claims> {
-    use quorate::diem::{FileKind, inspect};
-
-    let contents = inspect(network, bytes).ok()?;
-    let claim = match contents.kind {
-        // The third block from the end is the one that it commits.
-        FileKind::QuorumCerts => contents.claims.iter().rev().take(3).next_back()?,
-        _ => contents.claims.first()?,
-    };
-    let place = (claim.epoch, claim.round);
-    let ledger_infos = contents.claims.into_iter().filter_map(|claim| claim.bytes).collect();
-    Some(Claims { place, ledger_infos })
-}
-
-#[cfg(not(any(feature = "ed25519-networks", feature = "bls-networks")))]
-pub fn claims(_network: Network, _bytes: &[u8]) -> Option<Claims> {
-    None
 }

@@ -10,7 +10,6 @@ use serde_json::json;
 use crate::anchor::{GivenAnchor, other_network};
 use crate::args::{self, Sync};
 use crate::failure::Failure;
-use crate::input;
 use crate::output::text::{BAD, GOOD, WARN, headline};
 use crate::output::{Report, describe, json};
 use crate::state_file::StateFile;
@@ -21,7 +20,7 @@ use files::Files;
 const LOOKS_LIKE_MILLISECONDS: u64 = 100_000_000_000;
 
 pub fn run(args: &Sync) -> Result<Report, Failure> {
-    input::check_stdin(&args.anchor, &args.bundles)?;
+    args.anchor.check_stdin(&args.bundles)?;
     let anchor = GivenAnchor::read(&args.anchor)?;
     let mut file = StateFile::at(&args.state)?;
     let may_write = match file.exists() {
