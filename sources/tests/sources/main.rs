@@ -1,0 +1,1 @@
+//! The sources against stand-ins, on loopback.
