@@ -47,6 +47,10 @@
 #![no_std]
 #![forbid(unsafe_code)]
 #![cfg_attr(
+    not(all(feature = "ed25519-networks", feature = "bls-networks")),
+    allow(dead_code, unused_imports, reason = "the linker drops what no network reaches")
+)]
+#![cfg_attr(
     not(test),
     warn(
         clippy::expect_used,
@@ -60,37 +64,30 @@
 
 extern crate no_std_compat as std;
 
-mod anchor;
-mod cbor;
-mod checkpoint;
-mod client;
-mod commit;
-mod entry;
-mod epoch;
-mod error;
-mod format;
-mod hash;
+// The layers, lowest first. Each uses only those before it.
+mod base;
+
 mod model;
-mod network;
+
+mod formats;
 mod signature;
-mod trust;
 
-#[cfg(any(feature = "ed25519-networks", feature = "bls-networks"))]
-pub mod diem;
+mod verified;
+
+mod client;
+
 pub mod host;
-pub mod limits;
-pub mod native;
 
-pub use anchor::Anchor;
-pub use checkpoint::Checkpoint;
+pub use base::error::{Error, ErrorCode, RecordKind};
+pub use base::{hash::Hash, limits};
 pub use client::{Evidence, LightClient, Status, TrustingPeriod, Update};
-pub use commit::Commit;
-pub use entry::{Entry, Transaction, TransactionStatus};
-pub use epoch::{Epoch, Member};
-pub use error::{Error, ErrorCode};
-pub use hash::Hash;
+#[cfg(any(feature = "ed25519-networks", feature = "bls-networks"))]
+pub use formats::diem;
+pub use formats::proven::{Transaction, TransactionStatus};
+pub use formats::{native, network::Network, trust::Trust};
 pub use model::{
-    Basis, Certificate, Conflict, ConflictKind, Header, Missing, RecordKind, Relation, Side,
+    Basis, Certificate, Conflict, ConflictKind, Header, Member, Missing, Relation, Side,
 };
-pub use network::Network;
-pub use trust::Trust;
+pub use verified::{
+    anchor::Anchor, checkpoint::Checkpoint, commit::Commit, entry::Entry, epoch::Epoch,
+};

@@ -4,16 +4,15 @@ use std::prelude::v1::*;
 
 use super::TrustingPeriod;
 use super::head::{Ended, Head, Slot};
-use super::state::damaged;
-use crate::cbor::Value::{self, Bytes, Text, Uint};
-use crate::cbor::{self, Item};
-use crate::checkpoint::Checkpoint;
-use crate::error::{Error, Result};
-use crate::hash::Hash;
-use crate::limits::PAST_EPOCHS;
+use crate::base::error::{Error, Result};
+use crate::base::hash::Hash;
+use crate::base::limits::PAST_EPOCHS;
+use crate::formats::cbor::Value::{self, Bytes, Text, Uint};
+use crate::formats::cbor::{self, Item};
+use crate::formats::network::Network;
+use crate::formats::trust::Trust;
 use crate::model::{Basis, Header};
-use crate::network::Network;
-use crate::trust::Trust;
+use crate::verified::checkpoint::Checkpoint;
 
 const VERSION: u64 = 1;
 
@@ -212,4 +211,9 @@ fn checkpoint(item: Item<'_>) -> Result<Checkpoint> {
         Ok(())
     })?;
     Ok(Checkpoint { network: Network::Native, chain, epoch, header, basis })
+}
+
+/// A stored part that breaks a rule is the state's fault, and must not look like a bundle's.
+pub(super) fn damaged(error: Error) -> Error {
+    Error::invalid_state(format!("{error}"))
 }

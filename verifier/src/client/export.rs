@@ -9,14 +9,15 @@
 
 use std::prelude::v1::*;
 
+use super::codec::damaged;
 use super::parts::{EVIDENCE, HEAD, Parts, bundle_key, config_key};
-use super::state::{State, damaged};
+use super::state::State;
 use super::{LightClient, codec};
-use crate::cbor::{self, Item, Value};
-use crate::error::{Error, Result};
-use crate::hash::Hash;
-use crate::host::Standalone;
-use crate::limits::{MAX_STATE_BYTES, PAST_EPOCHS, at_most};
+use crate::base::error::{Error, Result};
+use crate::base::hash::Hash;
+use crate::base::limits::{MAX_STATE_BYTES, PAST_EPOCHS, at_most};
+use crate::formats::cbor::{self, Item, Value};
+use crate::signature::Standalone;
 
 const MAGIC: &[u8] = b"quorate state\0";
 
@@ -26,7 +27,7 @@ const MAX_PARTS: usize = 2 + 2 * (PAST_EPOCHS + 1);
 impl LightClient {
     /// The whole state, which every later release will [`import`](Self::import).
     ///
-    /// Its size does not grow with the chain: see [`limits`](crate::limits). It holds no secrets, but
+    /// Its size does not grow with the chain: see [`limits`](crate::base::limits). It holds no secrets, but
     /// it is the root of trust, and its checksum finds only accidents: keep it where others cannot
     /// write.
     pub fn export(&self) -> Vec<u8> {

@@ -3,13 +3,13 @@
 use std::prelude::v1::*;
 
 use super::{Status, TrustingPeriod};
-use crate::anchor::Anchor;
-use crate::checkpoint::Checkpoint;
-use crate::epoch::Epoch;
-use crate::error::{Error, Result};
-use crate::format::Bundle;
-use crate::network::Network;
-use crate::trust::Trust;
+use crate::base::error::{Error, Result};
+use crate::formats::network::Network;
+use crate::formats::seam::Bundle;
+use crate::formats::trust::Trust;
+use crate::verified::anchor::Anchor;
+use crate::verified::checkpoint::Checkpoint;
+use crate::verified::epoch::Epoch;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) struct Head {

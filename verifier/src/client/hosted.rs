@@ -2,12 +2,12 @@
 
 use std::prelude::v1::*;
 
-use super::parts::{HEAD, Parts};
+use super::parts::{HEAD, Parts, Storage};
 use super::state::State;
 use super::{LightClient, TrustingPeriod, codec};
-use crate::anchor::Anchor;
-use crate::error::{Error, Result};
-use crate::host::{SignatureCheck, Storage};
+use crate::base::error::{Error, Result};
+use crate::signature::SignatureCheck;
+use crate::verified::anchor::Anchor;
 
 /// On a host, a client reads only the parts of its state that a call needs, does not validate keys
 /// that it already trusts, and keeps every commit that it verifies for [`include_at`](Self::include_at).

@@ -14,17 +14,18 @@ use std::fmt;
 use std::prelude::v1::*;
 
 pub use outcome::{Evidence, Status, Update};
+pub use parts::Storage;
 pub use period::TrustingPeriod;
 
 use self::{head::Head, state::State, step::Step};
-use crate::anchor::Anchor;
-use crate::checkpoint::Checkpoint;
-use crate::entry::Entry;
-use crate::error::{Error, Result};
-use crate::host::{SignatureCheck, Standalone, Storage};
+use crate::base::error::{Error, Result};
+use crate::formats::network::Network;
+use crate::formats::trust::Trust;
 use crate::model::Conflict;
-use crate::network::Network;
-use crate::trust::Trust;
+use crate::signature::{SignatureCheck, Standalone};
+use crate::verified::anchor::Anchor;
+use crate::verified::checkpoint::Checkpoint;
+use crate::verified::entry::Entry;
 
 /// Follows a chain from an anchor, and proves entries against what it has verified.
 ///
@@ -247,7 +248,7 @@ impl<H: SignatureCheck + Storage> LightClient<H> {
         now: u64,
     ) -> Result<Entry> {
         self.state.head.require_active(now)?;
-        commit.ok_or(Error::UnknownCommit)?.include(proof, index)
+        Entry::prove(commit.ok_or(Error::UnknownCommit)?, proof, index)
     }
 }
 

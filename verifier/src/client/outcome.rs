@@ -2,8 +2,8 @@
 
 use std::prelude::v1::*;
 
-use crate::epoch::Epoch;
 use crate::model::Conflict;
+use crate::verified::epoch::Epoch;
 
 /// What an update did.
 #[derive(Clone, Debug, PartialEq, Eq)]

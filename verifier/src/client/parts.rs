@@ -5,7 +5,21 @@
 use std::prelude::v1::*;
 use std::sync::Arc;
 
-use crate::host::Storage;
+use crate::signature::Standalone;
+
+/// Gives back what was written from [`LightClient::changes`](crate::LightClient::changes).
+///
+/// The client trusts what it reads here, so nothing else may write to these keys.
+pub trait Storage {
+    /// The value last written under `key`, unless it was removed since.
+    fn read(&self, key: &str) -> Option<Vec<u8>>;
+}
+
+impl Storage for Standalone {
+    fn read(&self, _key: &str) -> Option<Vec<u8>> {
+        None
+    }
+}
 
 pub(super) const HEAD: &str = "head";
 pub(super) const EVIDENCE: &str = "evidence";

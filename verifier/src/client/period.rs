@@ -3,7 +3,7 @@
 use std::prelude::v1::*;
 use std::{fmt, str::FromStr};
 
-use crate::error::Error;
+use crate::base::error::Error;
 
 const UNITS: [(char, u64); 4] = [('d', 86_400), ('h', 3_600), ('m', 60), ('s', 1)];
 

@@ -3,17 +3,17 @@
 use std::prelude::v1::*;
 use std::sync::Arc;
 
+use super::codec::damaged;
 use super::head::{Head, Slot};
-use super::parts::{EVIDENCE, Parts, bundle_key, checkpoint_key, config_key};
+use super::parts::{EVIDENCE, Parts, Storage, bundle_key, checkpoint_key, config_key};
 use super::{Evidence, TrustingPeriod, codec};
-use crate::anchor::Anchor;
-use crate::checkpoint::Checkpoint;
-use crate::commit::Commit;
-use crate::epoch::Epoch;
-use crate::error::{Error, Result};
-use crate::format::Bundle;
-use crate::host::Storage;
+use crate::base::error::{Error, Result};
+use crate::formats::seam::Bundle;
 use crate::model::Relation;
+use crate::verified::anchor::Anchor;
+use crate::verified::checkpoint::Checkpoint;
+use crate::verified::commit::Commit;
+use crate::verified::epoch::Epoch;
 
 /// Cheap to clone, so an update works on a copy, and a refusal leaves the original as it was.
 #[derive(Clone)]
@@ -117,9 +117,4 @@ impl State {
 fn restore(epoch: &Epoch, bytes: &[u8]) -> Result<Held> {
     let bundle = epoch.network().format().bundle(bytes).map_err(damaged)?;
     Ok(Held { commit: Commit::restore(epoch, &*bundle).map_err(damaged)?, bundle })
-}
-
-/// A stored part that breaks a rule is the state's fault, and must not look like a bundle's.
-pub(super) fn damaged(error: Error) -> Error {
-    Error::invalid_state(format!("{error}"))
 }

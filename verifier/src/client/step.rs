@@ -3,18 +3,19 @@
 use std::prelude::v1::*;
 
 use super::head::{Ended, Slot};
-use super::parts::{EVIDENCE, bundle_key, checkpoint_key, config_key};
+use super::parts::{EVIDENCE, Storage, bundle_key, checkpoint_key, config_key};
 use super::state::State;
 use super::{Update, codec};
-use crate::checkpoint::Checkpoint;
-use crate::commit::Commit;
-use crate::epoch::{Epoch, EpochConfig, check_succession};
-use crate::error::{Error, Result};
-use crate::format::Bundle;
-use crate::host::{SignatureCheck, Storage};
-use crate::limits::{HELD_BUNDLE_BYTES, MAX_DRIFT_SECONDS, PAST_EPOCHS};
+use crate::base::error::{Error, Result};
+use crate::base::limits::{HELD_BUNDLE_BYTES, MAX_DRIFT_SECONDS, PAST_EPOCHS};
+use crate::formats::config::{EpochConfig, check_succession};
+use crate::formats::seam::Bundle;
+use crate::formats::trust::Trust;
 use crate::model::{Conflict, Relation};
-use crate::trust::Trust;
+use crate::signature::SignatureCheck;
+use crate::verified::checkpoint::Checkpoint;
+use crate::verified::commit::Commit;
+use crate::verified::epoch::Epoch;
 
 const MICROS: u64 = 1_000_000;
 
@@ -157,7 +158,7 @@ impl Step<'_> {
         let dated = commit.header().timestamp / MICROS;
         let ahead = dated.saturating_sub(self.now);
         if ahead > MAX_DRIFT_SECONDS {
-            return Err(Error::FutureCommit { round, ahead });
+            return Err(Error::FutureCommit { round, ahead, allowed: MAX_DRIFT_SECONDS });
         }
         let State { head, parts, .. } = &mut self.state;
         head.trusted_since =

@@ -2,9 +2,9 @@
 
 use std::prelude::v1::*;
 
-use super::{Basis, Header, Qc, RecordKind};
-use crate::error::{Error, Result};
-use crate::hash::Hash;
+use super::{Basis, Header, Qc};
+use crate::base::error::{Error, RecordKind, Result};
+use crate::base::hash::Hash;
 
 /// What a block says that it extends.
 #[derive(Clone, Copy, Debug)]
@@ -14,7 +14,6 @@ pub(crate) enum Parent {
     /// The block with this id, which is also its digest.
     Named(Hash),
     /// This block, which the votes spell out.
-    #[cfg(feature = "ed25519-networks")]
     Stated(Header),
     /// A lone ledger info does not say.
     Unknown,
@@ -23,7 +22,6 @@ pub(crate) enum Parent {
 impl Parent {
     pub fn stated(&self) -> Option<&Header> {
         match self {
-            #[cfg(feature = "ed25519-networks")]
             Self::Stated(header) => Some(header),
             _ => None,
         }
@@ -55,15 +53,15 @@ impl Parent {
 /// Blocks and QCs in which each record extends the one before. Any QC may be left out.
 ///
 /// A format can add a record only through the checks, so holding a value is proof of the links.
-pub(crate) struct RecordChain<'a> {
+pub(crate) struct RecordChain<V> {
     /// What the first block extends.
     pub(super) origin: Parent,
     pub(super) blocks: Vec<Header>,
-    pub(super) qcs: Vec<Qc<'a>>,
+    pub(super) qcs: Vec<Qc<V>>,
     pub(super) basis: Basis,
 }
 
-impl<'a> RecordChain<'a> {
+impl<V> RecordChain<V> {
     pub fn with_capacity(blocks: usize, qcs: usize) -> Self {
         Self {
             origin: Parent::Unknown,
@@ -75,14 +73,12 @@ impl<'a> RecordChain<'a> {
     }
 
     /// A block and the votes that call it committed, with no chain to show.
-    #[cfg(any(feature = "ed25519-networks", feature = "bls-networks"))]
-    pub fn attested(block: Header, votes: Qc<'a>) -> Self {
+    pub fn attested(block: Header, votes: Qc<V>) -> Self {
         let (blocks, qcs) = (vec![block], vec![votes]);
         Self { origin: Parent::Unknown, blocks, qcs, basis: Basis::LedgerInfo }
     }
 
     /// Requires the first block to extend `genesis`.
-    #[cfg(feature = "ed25519-networks")]
     pub fn start_after(&mut self, genesis: Header) {
         self.origin = Parent::Stated(genesis);
     }
@@ -114,7 +110,7 @@ impl<'a> RecordChain<'a> {
     }
 
     /// `B ← Q`: a QC has the round and id of the block before it, unless it is the first record.
-    pub fn push_qc(&mut self, qc: Qc<'a>) -> Result<()> {
+    pub fn push_qc(&mut self, qc: Qc<V>) -> Result<()> {
         let broken =
             |reason| Err(Error::BrokenChain { record: RecordKind::Qc, round: qc.round, reason });
         if qc.round == 0 {

@@ -1,42 +1,10 @@
 //! When a record chain commits a block: the paper's `CommitRuleFrom`.
 
-use std::fmt;
 use std::prelude::v1::*;
 
 use super::quorum::check_quorums;
-use super::{Certificate, Header, Parent, Qc, RecordChain};
-use crate::epoch::Epoch;
-use crate::error::{Error, Result};
-
-/// What a commit rests on.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Basis {
-    /// `three_chain`: the verifier saw three linked blocks in consecutive rounds, and a QC on the last.
-    ThreeChain,
-    /// `ledger_info`: a quorum signed that the block is committed. They applied their network's
-    /// commit rule, which the verifier does not see.
-    LedgerInfo,
-}
-
-impl Basis {
-    /// The stable name: `three_chain` or `ledger_info`.
-    pub const fn as_str(self) -> &'static str {
-        match self {
-            Self::ThreeChain => "three_chain",
-            Self::LedgerInfo => "ledger_info",
-        }
-    }
-}
-
-impl fmt::Display for Basis {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(self.as_str())
-    }
-}
-
-/// (C4): the evidence for each vote.
-pub(crate) type CheckSignatures<'a> = dyn Fn(&[Qc<'_>]) -> Result<()> + 'a;
+use super::{Basis, Certificate, Committee, Header, Parent, Qc, RecordChain, Voters};
+use crate::base::error::{Error, Result};
 
 /// A record chain that has passed every rule, and the block that it commits.
 #[derive(Clone, Debug)]
@@ -51,15 +19,16 @@ pub(crate) struct CommitRule {
 }
 
 impl CommitRule {
-    pub fn establish(
-        chain: RecordChain<'_>,
-        epoch: &Epoch,
-        check_signatures: &CheckSignatures<'_>,
+    /// `check_evidence` is (C4). It comes last, because it costs the most.
+    pub fn establish<V: Voters>(
+        chain: RecordChain<V>,
+        epoch: Committee<'_>,
+        check_evidence: &dyn Fn(&[Qc<V>]) -> Result<()>,
     ) -> Result<Self> {
         chain.check_headers()?;
         let committed = committed_block(&chain)?;
         let signers = check_quorums(&chain.qcs, epoch)?;
-        check_signatures(&chain.qcs)?;
+        check_evidence(&chain.qcs)?;
 
         let RecordChain { origin, blocks, qcs, basis } = chain;
         let certificates = qcs.into_iter().zip(signers);
@@ -73,7 +42,7 @@ impl CommitRule {
 ///
 /// The paper has a QC on each of the three. The last is enough: it has an honest signer, who by
 /// `Complete` knew a whole record chain to its block, and the ids fix how that chain ends.
-fn committed_block(chain: &RecordChain<'_>) -> Result<Header> {
+fn committed_block<V>(chain: &RecordChain<V>) -> Result<Header> {
     match (chain.basis, chain.blocks.as_slice()) {
         (Basis::LedgerInfo, [block]) => Ok(*block),
         (_, [.., last]) if !chain.ends_in_qc() => {

@@ -7,10 +7,11 @@
 use std::prelude::v1::*;
 
 use super::{
-    Basis, Certificate, CommitRule, Conflict, ConflictKind, Header, Missing, RecordKind, Side,
+    Basis, Certificate, CommitRule, Committee, Conflict, ConflictKind, Header, Member, Missing,
+    Side,
 };
-use crate::epoch::{Epoch, Member};
-use crate::hash::Hash;
+use crate::base::error::RecordKind;
+use crate::base::hash::Hash;
 
 /// How two verified commits relate. The first that holds is the answer.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -38,7 +39,7 @@ impl Relation {
     }
 }
 
-pub(crate) fn compare(a: &CommitRule, b: &CommitRule, epoch: &Epoch) -> Relation {
+pub(crate) fn compare(a: &CommitRule, b: &CommitRule, epoch: Committee<'_>) -> Relation {
     let (lower, higher, higher_side) =
         if b.committed.round < a.committed.round { (b, a, Side::A) } else { (a, b, Side::B) };
     let conflicts = [
@@ -63,7 +64,7 @@ pub(crate) fn compare(a: &CommitRule, b: &CommitRule, epoch: &Epoch) -> Relation
 ///
 /// So do two signed statements that commit different blocks of one round, which is all that a lone
 /// ledger info can show.
-fn signed_twice(a: &CommitRule, b: &CommitRule, epoch: &Epoch) -> Option<Conflict> {
+fn signed_twice(a: &CommitRule, b: &CommitRule, epoch: Committee<'_>) -> Option<Conflict> {
     let votes = a.qcs().iter().find_map(|ours| {
         let theirs = b.qc(ours.round).filter(|theirs| theirs.message != ours.message)?;
         Some((ours.round, [ours, theirs]))
@@ -107,7 +108,7 @@ fn broken_lock(
     lower: &CommitRule,
     higher: &CommitRule,
     side: Side,
-    epoch: &Epoch,
+    epoch: Committee<'_>,
 ) -> Option<Conflict> {
     let committed = lower.committed.round;
     let (round, witness) = find_jump(lower, higher)?;
@@ -123,7 +124,7 @@ fn broken_lock(
         conflict.missing.push(Missing { side, record: RecordKind::Qc, round });
     }
     if let Some(witness) = witness
-        && conflict.power() <= epoch.total_power() / 3
+        && conflict.power() <= epoch.total_power / 3
     {
         conflict.culprits.clear();
         conflict.missing.push(Missing { side, record: RecordKind::Block, round: witness.round });
@@ -181,14 +182,14 @@ fn descends(higher: &CommitRule, lower: &CommitRule) -> bool {
 }
 
 /// The members who signed every one of `qcs`, by index.
-fn signers_of_all(qcs: &[&Certificate], epoch: &Epoch) -> Vec<Member> {
-    let mut signed = vec![0; epoch.members().len()];
+fn signers_of_all(qcs: &[&Certificate], epoch: Committee<'_>) -> Vec<Member> {
+    let mut signed = vec![0; epoch.members.len()];
     for &member in qcs.iter().flat_map(|qc| qc.signers()) {
         if let Some(count) = signed.get_mut(member) {
             *count += 1;
         }
     }
-    let members = epoch.members().iter().zip(signed);
+    let members = epoch.members.iter().zip(signed);
     members.filter(|(_, count)| *count == qcs.len()).map(|(member, _)| member.clone()).collect()
 }
 

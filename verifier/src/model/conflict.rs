@@ -3,7 +3,8 @@
 use std::fmt;
 use std::prelude::v1::*;
 
-use crate::epoch::Member;
+use super::Member;
+use crate::base::error::RecordKind;
 
 /// Proof that more than a third of an epoch's power is faulty. Only two verified commits make one.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -96,34 +97,6 @@ pub struct Missing {
     pub record: RecordKind,
     /// Its round.
     pub round: u64,
-}
-
-/// The two kinds of record in a chain.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum RecordKind {
-    /// `block`
-    Block,
-    /// `qc`
-    Qc,
-}
-
-impl RecordKind {
-    /// The stable name: `block` or `qc`.
-    pub const fn as_str(self) -> &'static str {
-        match self {
-            Self::Block => "block",
-            Self::Qc => "qc",
-        }
-    }
-}
-
-impl fmt::Display for RecordKind {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::Block => "block",
-            Self::Qc => "QC",
-        })
-    }
 }
 
 impl fmt::Display for Side {

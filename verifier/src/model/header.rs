@@ -2,8 +2,8 @@
 
 use std::prelude::v1::*;
 
-use crate::error::{Error, Result};
-use crate::hash::Hash;
+use crate::base::error::{Error, Result};
+use crate::base::hash::Hash;
 
 /// A block: the paper's `Block`, with the state of the chain's log after it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

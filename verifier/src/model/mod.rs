@@ -1,18 +1,22 @@
 //! The paper's abstract records and the rules over them. Nothing here knows an encoding or a curve.
 
+mod basis;
 mod chain;
 mod commit_rule;
 mod compare;
 mod conflict;
 mod header;
+mod members;
 mod quorum;
 
+pub use basis::Basis;
 pub(crate) use chain::{Parent, RecordChain};
-pub use commit_rule::Basis;
-pub(crate) use commit_rule::{CheckSignatures, CommitRule};
+pub(crate) use commit_rule::CommitRule;
 pub use compare::Relation;
 pub(crate) use compare::compare;
-pub use conflict::{Conflict, ConflictKind, Missing, RecordKind, Side};
+pub use conflict::{Conflict, ConflictKind, Missing, Side};
 pub use header::Header;
+pub use members::Member;
+pub(crate) use members::{Committee, total_power};
 pub use quorum::Certificate;
-pub(crate) use quorum::{Qc, Votes, two_thirds};
+pub(crate) use quorum::{Qc, Voters, two_thirds};

@@ -1,15 +1,13 @@
 //! Quorum certificates, and what makes their voters a quorum.
 
-use std::borrow::Cow;
 use std::prelude::v1::*;
 
-use crate::epoch::Epoch;
-use crate::error::{Error, Result};
-use crate::hash::Hash;
-use crate::native::Vote;
+use super::Committee;
+use crate::base::error::{Error, Result};
+use crate::base::hash::Hash;
 
 /// The paper's `QC`, unchecked. Its votes share one message, which gives (C2) and (C3).
-pub(crate) struct Qc<'a> {
+pub(crate) struct Qc<V> {
     pub round: u64,
     /// The digest of the block that it certifies.
     pub block: Hash,
@@ -17,15 +15,13 @@ pub(crate) struct Qc<'a> {
     pub commits: Option<(u64, Hash)>,
     /// The bytes that each voter signed.
     pub message: Vec<u8>,
-    pub votes: Votes<'a>,
+    pub votes: V,
 }
 
-pub(crate) enum Votes<'a> {
-    /// One Ed25519 signature for each voter.
-    Each(Cow<'a, [Vote]>),
-    /// One BLS signature for them all.
-    #[cfg(feature = "bls-networks")]
-    Aggregate { members: Vec<u64>, signature: Option<&'a [u8; 96]> },
+/// All that the model sees of a QC's votes. Their evidence is the caller's to check.
+pub(crate) trait Voters {
+    /// The index that each vote gives for its member.
+    fn voters(&self) -> impl Iterator<Item = u64>;
 }
 
 /// A QC whose voters are a quorum and whose signatures verify.
@@ -46,7 +42,7 @@ pub(super) struct Signers {
 }
 
 impl Certificate {
-    pub(super) fn new(qc: Qc<'_>, signers: Signers) -> Self {
+    pub(super) fn new<V>(qc: Qc<V>, signers: Signers) -> Self {
         let Qc { round, block, commits, message, votes: _ } = qc;
         Self { round, block, commits, message, signers }
     }
@@ -74,31 +70,30 @@ pub(crate) fn two_thirds(total: u64) -> u64 {
 
 /// (C1) for every QC. Each rule runs over all of them before the next, so that the error does not
 /// depend on which QC comes first.
-pub(super) fn check_quorums(qcs: &[Qc<'_>], epoch: &Epoch) -> Result<Vec<Signers>> {
+pub(super) fn check_quorums<V: Voters>(
+    qcs: &[Qc<V>],
+    epoch: Committee<'_>,
+) -> Result<Vec<Signers>> {
     let mut all = Vec::with_capacity(qcs.len());
     for qc in qcs {
         all.push(look_up(qc, epoch)?);
     }
-    let mut last_voted = vec![None; epoch.members().len()];
+    let mut last_voted = vec![None; epoch.members.len()];
     for (qc, signers) in qcs.iter().zip(&all) {
         check_distinct(qc.round, signers, &mut last_voted)?;
     }
     for (qc, signers) in qcs.iter().zip(&all) {
-        check_power(qc.round, signers.power, epoch.total_power())?;
+        check_power(qc.round, signers.power, epoch.total_power)?;
     }
     Ok(all)
 }
 
 /// Every voter is a member.
-fn look_up(qc: &Qc<'_>, epoch: &Epoch) -> Result<Signers> {
-    let indices: &mut dyn ExactSizeIterator<Item = u64> = match &qc.votes {
-        Votes::Each(votes) => &mut votes.iter().map(|vote| vote.member),
-        #[cfg(feature = "bls-networks")]
-        Votes::Aggregate { members, .. } => &mut members.iter().copied(),
-    };
-    let mut signers = Signers { members: Vec::with_capacity(indices.len()), power: 0 };
-    for index in indices {
-        let member = usize::try_from(index).ok().and_then(|index| epoch.members().get(index));
+fn look_up<V: Voters>(qc: &Qc<V>, epoch: Committee<'_>) -> Result<Signers> {
+    let members = Vec::with_capacity(qc.votes.voters().count());
+    let mut signers = Signers { members, power: 0 };
+    for index in qc.votes.voters() {
+        let member = usize::try_from(index).ok().and_then(|index| epoch.members.get(index));
         let unknown = || Error::UnknownMember { round: qc.round, member: format!("{index}") };
         let member = member.ok_or_else(unknown)?;
         signers.members.push(member.index);
@@ -122,7 +117,7 @@ fn check_distinct(round: u64, signers: &Signers, last_voted: &mut [Option<u64>])
 /// More than two thirds, so that two quorums share more than a third: `bft-assumption`.
 fn check_power(round: u64, power: u64, total: u64) -> Result<()> {
     if power <= two_thirds(total) {
-        return Err(Error::NoQuorum { round, power, total });
+        return Err(Error::NoQuorum { round, power, total, two_thirds: two_thirds(total) });
     }
     Ok(())
 }

@@ -13,8 +13,6 @@ use ark_ff::{Zero, field_hashers::DefaultFieldHasher};
 use ark_serialize::CanonicalDeserialize;
 use sha2_for_bls::Sha256;
 
-const CIPHERSUITE: &[u8] = b"BLS_SIG_BLS12381G2_XMD:SHA-256_SSWU_RO_POP_";
-
 type HashToG2 = MapToCurveBasedHasher<G2Projective, DefaultFieldHasher<Sha256>, WBMap<g2::Config>>;
 
 /// `KeyValidate`: a canonical encoding of a point in the subgroup, other than the identity.
@@ -37,13 +35,20 @@ impl From<Vec<G1Affine>> for Keys {
 
 impl Keys {
     /// Whether all of `members` signed `message`.
-    pub(super) fn verify(&self, members: &[u64], message: &[u8], signature: &[u8; 96]) -> bool {
-        self.pairings_match(members, message, signature) == Some(true)
+    pub(super) fn verify(
+        &self,
+        members: &[u64],
+        domain: &[u8],
+        message: &[u8],
+        signature: &[u8; 96],
+    ) -> bool {
+        self.pairings_match(members, domain, message, signature) == Some(true)
     }
 
     fn pairings_match(
         &self,
         members: &[u64],
+        domain: &[u8],
         message: &[u8],
         signature: &[u8; 96],
     ) -> Option<bool> {
@@ -55,7 +60,7 @@ impl Keys {
             // Keys that cancel would make the identity a signature on everything.
             return None;
         }
-        let point = HashToG2::new(CIPHERSUITE).ok()?.hash(message).ok()?;
+        let point = HashToG2::new(domain).ok()?.hash(message).ok()?;
         let product = Bls12_381::multi_miller_loop(
             [key.into_affine(), -G1Affine::generator()],
             [point, signature],

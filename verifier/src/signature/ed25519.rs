@@ -30,7 +30,8 @@ use ed25519_dalek::{Signature, VerifyingKey};
 use once_cell::race::OnceBox;
 use sha2::{Digest, Sha512};
 
-use super::{Signed, bos_coster, weights};
+use super::signed::Signed;
+use super::{bos_coster, weights};
 
 // The AVX-512 back end of `curve25519-dalek` 5.0 gives wrong points for some inputs. This name is new
 // in 5.1, so a build that has that back end fails here until `cargo update` brings the fix.

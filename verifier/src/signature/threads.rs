@@ -4,7 +4,7 @@ use std::prelude::v1::*;
 use std::sync::LazyLock;
 use std::thread;
 
-use super::Signed;
+use super::signed::Signed;
 
 /// With fewer signatures, starting a thread costs about as much as it saves.
 const MIN_SHARE: usize = 32;

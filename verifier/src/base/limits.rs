@@ -1,0 +1,47 @@
+//! Every limit that the verifier sets, with its reason.
+
+use crate::base::error::{Error, Result};
+
+/// The most bytes in one input, after any decompression. It bounds the time and memory that a
+/// stranger can make a wallet spend.
+pub const MAX_INPUT_BYTES: usize = 16 << 20;
+
+/// The most validators in an epoch: far above any network in which all members sign each block.
+pub const MAX_VALIDATORS: usize = 10_000;
+
+/// The most records in a bundle: hours of ancestors, for linking two commits far apart.
+pub const MAX_RECORDS: usize = 65_536;
+
+/// The most hashes in an inclusion path: the depth of a log whose size fits in 64 bits.
+pub const MAX_PATH: usize = 64;
+
+/// The most bytes in a chain's name. The epoch hash gives its length one byte.
+pub const MAX_CHAIN_BYTES: usize = 64;
+
+/// How far ahead of the caller's clock a commit may be dated. It allows for a phone's clock, and is
+/// all that validators can add to their own trusting period.
+pub const MAX_DRIFT_SECONDS: u64 = 5 * 60;
+
+/// How many ended epochs a light client remembers: enough for the default trusting period where an
+/// epoch lasts a day.
+pub const PAST_EPOCHS: usize = 16;
+
+/// About how many bytes of an epoch's newest bundle a light client holds to compare updates with.
+/// Older records are dropped; the last three blocks and their QCs are held whatever their size.
+pub const HELD_BUNDLE_BYTES: usize = 32 << 10;
+
+/// The most bytes in a light client's exported state. It is above what the other limits allow: a
+/// config and a held bundle for each remembered epoch, and two whole bundles of evidence.
+pub const MAX_STATE_BYTES: usize = 192 << 20;
+
+/// Refuses a `count` of `what` that is above `limit`.
+pub(crate) fn at_most(count: usize, limit: usize, what: &'static str) -> Result<()> {
+    if count > limit {
+        return Err(Error::TooLarge { what, limit });
+    }
+    Ok(())
+}
+
+pub(crate) fn check_input(bytes: &[u8]) -> Result<()> {
+    at_most(bytes.len(), MAX_INPUT_BYTES, "bytes of input")
+}

@@ -1,0 +1,142 @@
+//! An epoch's validator set: the paper's `EpochConfig`.
+
+use std::prelude::v1::*;
+use std::{fmt, sync::Arc};
+
+use crate::base::error::{Error, Result};
+use crate::base::hash::Hex;
+use crate::base::limits::MAX_CHAIN_BYTES;
+use crate::formats::config::EpochConfig;
+use crate::formats::network::Network;
+use crate::formats::trust::Trust;
+use crate::model::{Committee, Member, total_power};
+use crate::signature::{Decoded, Keys};
+
+/// A trusted and validated set of validators, prepared once for any number of bundles.
+///
+/// It comes from an [`Anchor`](crate::Anchor) or a [`Commit`](crate::Commit). Clones share it, also across threads.
+#[derive(Clone)]
+pub struct Epoch(Arc<Prepared>);
+
+struct Prepared {
+    config: EpochConfig,
+    total_power: u64,
+    keys: Decoded,
+}
+
+impl Epoch {
+    /// Checks a config that is new to us. The keys of a `previous` epoch are not checked again.
+    pub(crate) fn validate(config: EpochConfig, previous: Option<&Self>) -> Result<Self> {
+        check_name(&config.chain)?;
+        check_distinct_keys(&config.members)?;
+        let epoch = Self::restore(config)?;
+        if let Some(previous) = previous {
+            let known = sorted_keys(previous.members());
+            let is_new = |member: &&Member| known.binary_search(&member.key.as_slice()).is_err();
+            let members = &epoch.members().iter().filter(is_new).cloned().collect::<Vec<_>>();
+            Keys { members, decoded: &Decoded::default() }.validate(epoch.config().scheme)?;
+        } else {
+            epoch.keys().validate(epoch.config().scheme)?;
+        }
+        Ok(epoch)
+    }
+
+    /// Takes back a config that was validated before.
+    pub(crate) fn restore(config: EpochConfig) -> Result<Self> {
+        let total_power = total_power(&config.members)?;
+        Ok(Self(Arc::new(Prepared { config, total_power, keys: Decoded::default() })))
+    }
+
+    /// The network whose format this epoch reads.
+    pub fn network(&self) -> Network {
+        self.config().network
+    }
+
+    /// The chain's name, or the network's where chains have none. It may hold any characters.
+    pub fn chain(&self) -> &str {
+        &self.config().chain
+    }
+
+    /// The epoch's number.
+    pub fn number(&self) -> u64 {
+        self.config().number
+    }
+
+    /// The epoch hash or waypoint that names this epoch.
+    pub fn trust(&self) -> Trust {
+        self.config().trust
+    }
+
+    /// The validators, in the order of their indices.
+    pub fn members(&self) -> &[Member] {
+        &self.config().members
+    }
+
+    /// The power of all the members together.
+    pub fn total_power(&self) -> u64 {
+        self.0.total_power
+    }
+
+    /// The validator set as a file that [`Anchor::new`](crate::Anchor::new) takes for its config.
+    pub fn encode(&self) -> Vec<u8> {
+        self.network().format().encode_config(self.config())
+    }
+
+    pub(crate) fn config(&self) -> &EpochConfig {
+        &self.0.config
+    }
+
+    pub(crate) fn committee(&self) -> Committee<'_> {
+        Committee { members: self.members(), total_power: self.total_power() }
+    }
+
+    pub(crate) fn keys(&self) -> Keys<'_> {
+        Keys { members: self.members(), decoded: &self.0.keys }
+    }
+}
+
+/// Two epochs are equal when their members' signatures mean the same, however each was anchored.
+impl PartialEq for Epoch {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+            || (self.network(), self.chain(), self.number(), self.members())
+                == (other.network(), other.chain(), other.number(), other.members())
+    }
+}
+
+impl Eq for Epoch {}
+
+impl fmt::Debug for Epoch {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Epoch")
+            .field("chain", &self.chain())
+            .field("number", &self.number())
+            .field("trust", &self.trust())
+            .finish_non_exhaustive()
+    }
+}
+
+fn check_name(chain: &str) -> Result<()> {
+    if !(1..=MAX_CHAIN_BYTES).contains(&chain.len()) {
+        return Err(Error::invalid_config(format!(
+            "the chain's name has {} bytes, and needs 1 to {MAX_CHAIN_BYTES}",
+            chain.len()
+        )));
+    }
+    Ok(())
+}
+
+/// A key listed twice would let one signature count twice.
+fn check_distinct_keys(members: &[Member]) -> Result<()> {
+    let keys = sorted_keys(members);
+    match keys.iter().zip(keys.iter().skip(1)).find(|(a, b)| a == b) {
+        Some((key, _)) => Err(Error::invalid_config(format!("key {} is listed twice", Hex(key)))),
+        None => Ok(()),
+    }
+}
+
+fn sorted_keys(members: &[Member]) -> Vec<&[u8]> {
+    let mut keys: Vec<&[u8]> = members.iter().map(|member| member.key.as_slice()).collect();
+    keys.sort_unstable();
+    keys
+}
