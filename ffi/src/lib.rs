@@ -6,7 +6,6 @@
 
 #![allow(non_camel_case_types, reason = "the types have the names that C sees")]
 #![allow(clippy::too_many_arguments, reason = "C passes each slice as two")]
-#![allow(unexpected_cfgs, reason = "the Makefile sets `no_backtrace`")]
 
 #[cfg(not(panic = "unwind"))]
 compile_error!("panics must unwind to be caught: with panic = \"abort\" one would end the app");
@@ -21,8 +20,6 @@ mod epoch;
 mod evidence;
 mod handles;
 mod library;
-#[cfg(no_backtrace)]
-mod no_backtrace;
 mod proving;
 mod result;
 mod saving;
