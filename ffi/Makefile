@@ -1,6 +1,6 @@
 # Builds and installs the C library.
 #
-#     make install [PREFIX=/usr/local] [LIBDIR=...] [INCLUDEDIR=...] [DESTDIR=...]
+#     make install [PREFIX=/usr/local] [LIBDIR=...] [INCLUDEDIR=...] [DOCDIR=...] [DESTDIR=...]
 #     make uninstall     with the same settings
 #     make jar jni       the Java binding and its glue, left in target/ffi/c
 #     make header        after a change to src/
@@ -10,6 +10,7 @@
 PREFIX ?= /usr/local
 LIBDIR ?= $(PREFIX)/lib
 INCLUDEDIR ?= $(PREFIX)/include
+DOCDIR ?= $(PREFIX)/share/doc/quorate
 OBJCOPY ?= objcopy
 CFLAGS ?= -O2
 JAVA_HOME ?= $(shell java -XshowSettings:properties -version 2>&1 | sed -n 's/^ *java.home = //p')
@@ -27,7 +28,8 @@ FUNCTIONS := $(shell sed -n 's/.*extern "C" fn \(quorate_[a-z_]*\).*/\1/p' src/*
 # Under sudo there may be no cargo, and then what is already built is installed.
 FOUND := $(shell cd .. && bash -c '. scripts/lib.sh && target_dir' 2>/dev/null | sed "s|^$$(pwd -P)/|../|")
 TARGET :=
-CARGO_OUT := $(or $(FOUND),../target)$(TARGET:%=/%)/ffi
+PROFILE := ffi
+CARGO_OUT := $(or $(FOUND),../target)$(TARGET:%=/%)/$(PROFILE)
 CARGO := $(if $(TARGET),scripts/cross $(TARGET),cargo)
 RUST_LIBRARY := $(CARGO_OUT)/libquorate_ffi.a
 OUT := $(CARGO_OUT)/c
@@ -62,8 +64,7 @@ static: $(OUT)/libquorate.a
 jni: $(OUT)/$(JNI)
 
 $(RUST_LIBRARY): $(if $(FOUND),FORCE)
-	cd .. && $(CARGO) rustc -p quorate-ffi --lib --profile ffi --crate-type staticlib \
-	    -- $(if $(MACH_O),,--cfg no_backtrace)
+	cd .. && $(CARGO) rustc -p quorate-ffi --lib --profile $(PROFILE) --crate-type staticlib
 
 ifdef MACH_O
 $(OUT)/libquorate.a: $(RUST_LIBRARY)
@@ -99,13 +100,15 @@ $(OUT)/$(JNI): java/quorate_jni.c java/call.h include/quorate.h $(OUT)/$(SONAME)
 # Java 8, for Android. A later javac's note that this is old is not a fault in the code.
 jar:
 	rm -rf $(OUT)/classes
-	mkdir -p $(OUT)/classes
+	mkdir -p $(OUT)/classes/META-INF/quorate
+	cp NOTICES.txt $(OUT)/classes/META-INF/quorate
 	javac --release 8 -Xlint:all,-options -Werror -g -d $(OUT)/classes -h $(OUT) java/src/quorate/*.java
 	jar cf $(OUT)/quorate.jar -C $(OUT)/classes .
 
 # install(1) replaces a file without writing into it, so programs that have it loaded run on.
 install: all
-	install -d "$(DESTDIR)$(INCLUDEDIR)" "$(DESTDIR)$(LIBDIR)/pkgconfig"
+	install -d "$(DESTDIR)$(INCLUDEDIR)" "$(DESTDIR)$(LIBDIR)/pkgconfig" "$(DESTDIR)$(DOCDIR)"
+	install -m 644 NOTICES.txt "$(DESTDIR)$(DOCDIR)"
 	install -m 644 include/quorate.h "$(DESTDIR)$(INCLUDEDIR)"
 	install -m 644 $(OUT)/libquorate.a "$(DESTDIR)$(LIBDIR)"
 	install -m 755 $(OUT)/$(SONAME) "$(DESTDIR)$(LIBDIR)"
@@ -115,7 +118,7 @@ install: all
 	install -m 644 $(OUT)/quorate.pc "$(DESTDIR)$(LIBDIR)/pkgconfig"
 
 uninstall:
-	rm -f "$(DESTDIR)$(INCLUDEDIR)/quorate.h" \
+	rm -f "$(DESTDIR)$(INCLUDEDIR)/quorate.h" "$(DESTDIR)$(DOCDIR)/NOTICES.txt" \
 	    $(foreach file,libquorate.a $(SHARED) $(SONAME) pkgconfig/quorate.pc,"$(DESTDIR)$(LIBDIR)/$(file)")
 
 header:
