@@ -154,3 +154,9 @@ need_wasm_opt() {
     npm install --global --prefix "$TOOLS" "binaryen@$version.0.0" >&2
     hash -r
 }
+
+# build_command: leaves quorate and the stand-in node in target/debug. These are the packages and
+# features of the part `rust`, with its dev-dependencies, so after that part nothing is compiled.
+build_command() {
+    cargo build -p quorate -p quorate-cli -p quorate-fixtures --all-features --bins --examples >&2
+}
