@@ -28,7 +28,7 @@ export function verifyAt(place: Place, bundle: unknown): Promise<Commit> {
   const bytes = check.bytes(bundle, "bundle");
   return run((instance) => {
     const slot = place(instance);
-    return instance.call((wasm) => wasm.anchor_verify(slot, bytes)).commit();
+    return instance.call((wasm) => wasm.anchor_verify(slot, bytes)) as Commit;
   });
 }
 
@@ -36,7 +36,7 @@ export function compareAt(place: Place, a: unknown, b: unknown): Promise<Compari
   const bundles = check.pair(a, b);
   return run((instance) => {
     const slot = place(instance);
-    return instance.call((wasm) => wasm.anchor_compare(slot, ...bundles)).comparison();
+    return instance.call((wasm) => wasm.anchor_compare(slot, ...bundles)) as Comparison;
   });
 }
 
@@ -50,6 +50,6 @@ export function includeAt(
   const at = check.optional(index, "index", check.uint64);
   return run((instance) => {
     const slot = place(instance);
-    return instance.call((wasm) => wasm.anchor_include(slot, ...files, at)).entry();
+    return instance.call((wasm) => wasm.anchor_include(slot, ...files, at)) as Entry;
   });
 }

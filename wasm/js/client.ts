@@ -6,7 +6,6 @@ import * as check from "./arguments.js";
 import { type Instance, inTurn, run } from "./engine.js";
 import { wrongArgument } from "./errors.js";
 import { ENTRY_POINTS, NETWORKS } from "./networks.js";
-import type { Reply } from "./reply.js";
 import { SCRATCH } from "./slots.js";
 import type * as T from "./types.js";
 
@@ -36,18 +35,15 @@ export type ProofOptions = T.IndexOption &
 type Call = (wasm: Calls, slot: number) => Uint8Array;
 
 /** The client's state, and what its properties show. */
-function save(instance: Instance, slot: number) {
-  const reply = instance.call((wasm) => wasm.client_export(slot));
-  return {
-    state: reply.bytes(),
-    network: reply.text() as T.Network,
-    latest: reply.optional(() => Object.freeze(reply.checkpoint())),
-    epoch: reply.optional(() => reply.number()),
-    trust: reply.text(),
-    waypoint: reply.optional(() => reply.text()),
-    trustingPeriod: reply.text() as T.TrustingPeriod,
-    expiresAt: reply.optional(() => reply.number()),
-  };
+type Saved = { readonly state: Uint8Array } & Pick<
+  LightClient,
+  "network" | "latest" | "epoch" | "trust" | "waypoint" | "trustingPeriod" | "expiresAt"
+>;
+
+function save(instance: Instance, slot: number): Saved {
+  const saved = instance.call((wasm) => wasm.client_export(slot)) as Saved;
+  Object.freeze(saved.latest);
+  return saved;
 }
 
 function restore(instance: Instance, slot: number, state: Uint8Array): void {
@@ -71,7 +67,7 @@ function restore(instance: Instance, slot: number, state: Uint8Array): void {
  */
 export class LightClient {
   readonly #owner: symbol;
-  #saved: ReturnType<typeof save>;
+  #saved: Saved;
 
   /** Starts from an anchor, which is trusted for the trusting period from `now`. */
   static async create(options: ClientOptions): Promise<LightClient> {
@@ -112,7 +108,7 @@ export class LightClient {
     });
   }
 
-  private constructor(owner: symbol, saved: ReturnType<typeof save>) {
+  private constructor(owner: symbol, saved: Saved) {
     if (typeof owner !== "symbol") throw wrongArgument("use await LightClient.create(…)");
     this.#owner = owner;
     this.#saved = saved;
@@ -157,15 +153,14 @@ export class LightClient {
   async update(bundle: T.Bytes, options?: T.TimeOption): Promise<T.Update> {
     const bytes = check.bytes(bundle, "bundle");
     const now = check.now(check.options(options, ["now"]).now);
-    return (await this.#change((wasm, slot) => wasm.client_update(slot, bytes, now))).update();
+    return this.#change((wasm, slot) => wasm.client_update(slot, bytes, now));
   }
 
   /** Freezes the client with two bundles of a remembered epoch that conflict with each other. */
   async submitEvidence(a: T.Bytes, b: T.Bytes, options?: T.TimeOption): Promise<T.Conflict> {
     const bundles = check.pair(a, b);
     const now = check.now(check.options(options, ["now"]).now);
-    const submit: Call = (wasm, slot) => wasm.client_submit_evidence(slot, ...bundles, now);
-    return (await this.#change(submit)).conflict();
+    return this.#change((wasm, slot) => wasm.client_submit_evidence(slot, ...bundles, now));
   }
 
   /** Returns the entry that `proof` places in a committed log. */
@@ -177,32 +172,29 @@ export class LightClient {
     const now = check.now(given.now);
     if (given.at === undefined) {
       const prove: Call = (wasm, slot) => wasm.client_include(slot, bundle, path, index, now);
-      return (await (bundle ? this.#change(prove) : this.#ask(prove))).entry();
+      return bundle ? this.#change(prove) : this.#ask(prove);
     }
     if (bundle) throw wrongArgument("give bundle or at, not both");
     const at = check.options(given.at, ["epoch", "round"], "at");
     const place = [check.uint64(at.epoch, "at.epoch"), check.uint64(at.round, "at.round")] as const;
-    const prove: Call = (wasm, slot) => wasm.client_include_at(slot, ...place, path, index, now);
-    return (await this.#ask(prove)).entry();
+    return this.#ask((wasm, slot) => wasm.client_include_at(slot, ...place, path, index, now));
   }
 
   /** Whether the client answers. */
   async status(options?: T.TimeOption): Promise<T.Status> {
     const now = check.now(check.options(options, ["now"]).now);
-    return (await this.#ask((wasm, slot) => wasm.client_status(slot, now))).text() as T.Status;
+    return this.#ask((wasm, slot) => wasm.client_status(slot, now));
   }
 
   /** The commit of this epoch and round, if it is the newest of a remembered epoch. */
   async checkpoint(epoch: T.Uint64, round: T.Uint64): Promise<T.Checkpoint | null> {
     const place = [check.uint64(epoch, "epoch"), check.uint64(round, "round")] as const;
-    const reply = await this.#ask((wasm, slot) => wasm.client_checkpoint(slot, ...place));
-    return reply.optional(() => reply.checkpoint());
+    return this.#ask((wasm, slot) => wasm.client_checkpoint(slot, ...place));
   }
 
   /** What froze the client, if it is frozen. */
   async evidence(): Promise<T.Evidence | null> {
-    const reply = await this.#ask((wasm, slot) => wasm.client_evidence(slot));
-    return reply.optional(() => reply.evidence());
+    return this.#ask((wasm, slot) => wasm.client_evidence(slot));
   }
 
   /** Changes how long trust lasts. A longer period can revive an expired client, never a frozen one. */
@@ -225,19 +217,19 @@ export class LightClient {
     });
   }
 
-  #ask(call: Call): Promise<Reply> {
+  #ask<Result>(call: Call): Promise<Result> {
     return run((instance) => {
       const slot = this.#slot(instance);
-      return instance.call((wasm) => call(wasm, slot));
+      return instance.call((wasm) => call(wasm, slot)) as Result;
     });
   }
 
   /** Saves after a refusal too: a bundle can move or freeze the client, and its proof then fail. */
-  #change(call: Call): Promise<Reply> {
+  #change<Result>(call: Call): Promise<Result> {
     return run((instance) => {
       const slot = this.#slot(instance);
       try {
-        return instance.call((wasm) => call(wasm, slot));
+        return instance.call((wasm) => call(wasm, slot)) as Result;
       } finally {
         if (!instance.trapped) this.#saved = save(instance, slot);
       }

@@ -6,15 +6,22 @@
 
 import { type Calls, newGlue } from "../generated/glue.js";
 import { VERSION } from "../generated/build.js";
-import { Reply } from "./reply.js";
+import { type ErrorCode, QuorateError, wrongArgument } from "./errors.js";
 import { Slots } from "./slots.js";
-import type { Network } from "./types.js";
+import type { Network, Side } from "./types.js";
+import { readValues } from "./value.js";
 
 /** WebAssembly memory never shrinks, so an instance that has outgrown this is not kept. */
 const KEPT_MEMORY_BYTES = 64 << 20;
 
 /** A separate file can be stale, and its replies would then be misread. */
 const wrongFile = () => new Error(`the .wasm is not that of quorate ${VERSION}`);
+
+/** What `../src/reply.rs` writes. */
+interface Reply {
+  readonly result?: unknown;
+  readonly refusal?: { readonly code: ErrorCode; readonly message: string; readonly side?: Side };
+}
 
 export class Instance {
   readonly anchors = new Slots();
@@ -40,13 +47,14 @@ export class Instance {
   private constructor(calls: Calls, memory: WebAssembly.Memory) {
     this.#calls = calls;
     this.#memory = memory;
-    const about = this.call((wasm) => wasm.about());
-    if (about.text() !== VERSION) throw wrongFile();
-    this.networks = about.list(() => about.text() as Network);
+    const about = this.call((wasm) => wasm.about()) as
+      { version: string; networks: Network[] } | undefined;
+    if (about?.version !== VERSION) throw wrongFile();
+    this.networks = about.networks;
   }
 
   /** Makes one call. It throws the verifier's refusal, or a plain `Error` if there was no verdict. */
-  call(make: (wasm: Calls) => Uint8Array): Reply {
+  call(make: (wasm: Calls) => Uint8Array): unknown {
     let bytes: Uint8Array;
     try {
       bytes = make(this.#calls);
@@ -55,7 +63,12 @@ export class Instance {
       const message = "quorate stopped without a verdict, most likely for lack of memory";
       throw new Error(message, { cause });
     }
-    return new Reply(bytes);
+    const { result, refusal } = (readValues(bytes)[0] ?? {}) as Reply;
+    if (!refusal) return result;
+    const { code, message, side } = refusal;
+    throw code === "invalid_argument"
+      ? wrongArgument(message)
+      : new QuorateError(code, message, side);
   }
 
   /** After a trap its memory may be in any state, and it must not be called again. */

@@ -2,8 +2,12 @@ import { compareAt, includeAt, type Place, put, verifyAt } from "./anchor.js";
 import * as check from "./arguments.js";
 import { run } from "./engine.js";
 import { wrongArgument } from "./errors.js";
-import { Reply } from "./reply.js";
 import type * as T from "./types.js";
+
+/** What the module says of a validator set. */
+type Described = Pick<Epoch, "chain" | "number" | "totalPower" | "members"> & {
+  readonly anchor: T.EpochAnchor;
+};
 
 /**
  * A trusted validator set, checked once for any number of bundles, which may then leave it out.
@@ -29,22 +33,19 @@ export class Epoch {
     return run((instance) => {
       const owner = Symbol();
       const slot = instance.anchors.of(owner, (free) => put(instance, free, anchor));
-      return new Epoch(
-        owner,
-        instance.call((wasm) => wasm.anchor_epoch(slot)),
-      );
+      return new Epoch(owner, instance.call((wasm) => wasm.anchor_epoch(slot)) as Described);
     });
   }
 
-  private constructor(owner: symbol, reply: Reply) {
-    if (!(reply instanceof Reply)) throw wrongArgument("use await Epoch.prepare(…)");
-    const anchor = reply.anchor();
+  private constructor(owner: symbol, described: Described) {
+    if (typeof owner !== "symbol") throw wrongArgument("use await Epoch.prepare(…)");
+    const { anchor } = described;
     this.network = anchor.network;
     this.trust = anchor.trust;
-    this.chain = reply.text();
-    this.number = reply.number();
-    this.totalPower = reply.number();
-    this.members = reply.list(() => reply.member());
+    this.chain = described.chain;
+    this.number = described.number;
+    this.totalPower = described.totalPower;
+    this.members = described.members;
     this.#config = anchor.config;
     this.#place = (instance) => instance.anchors.of(owner, (free) => put(instance, free, anchor));
     Object.freeze(this);

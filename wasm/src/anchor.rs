@@ -5,8 +5,9 @@ use alloc::{string::String, vec::Vec};
 use quorate::{Anchor, Side};
 use wasm_bindgen::prelude::wasm_bindgen;
 
-use crate::reply::{self, Refusal};
+use crate::reply::{Refusal, reply};
 use crate::slots::ANCHORS;
+use crate::value::Value;
 
 /// Puts an anchor in `slot`.
 #[wasm_bindgen]
@@ -16,7 +17,7 @@ pub fn anchor_new(
     trust: Option<String>,
     config: Option<Vec<u8>>,
 ) -> Vec<u8> {
-    reply::with(|_| {
+    reply(|| {
         let trust = trust.as_deref().map(str::parse).transpose()?;
         ANCHORS.put(slot, Anchor::new(network.parse()?, trust, config.as_deref())?);
         Ok(())
@@ -26,40 +27,28 @@ pub fn anchor_new(
 /// The validator set of an anchor that was made with a config.
 #[wasm_bindgen]
 pub fn anchor_epoch(slot: usize) -> Vec<u8> {
-    reply::with(|out| {
-        ANCHORS.with(slot, |anchor| out.epoch(anchor.epoch().expect("it had a config")));
-        Ok(())
-    })
+    reply(|| Ok(ANCHORS.with(slot, |anchor| Value::from(anchor.epoch()))))
 }
 
 /// The commit of `bundle`.
 #[wasm_bindgen]
 pub fn anchor_verify(slot: usize, bundle: &[u8]) -> Vec<u8> {
-    reply::with(|out| {
-        out.commit(&ANCHORS.with(slot, |anchor| anchor.verify(bundle))?);
-        Ok(())
-    })
+    reply(|| Ok(Value::from(&ANCHORS.with(slot, |anchor| anchor.verify(bundle))?)))
 }
 
-/// Both commits, then their relation.
+/// The relation of two commits, with both.
 #[wasm_bindgen]
 pub fn anchor_compare(slot: usize, a: &[u8], b: &[u8]) -> Vec<u8> {
-    reply::with(|out| {
+    reply(|| {
         let (a, b) = ANCHORS.with(slot, |anchor| anchor.verify_both(a, b));
         let a = a.map_err(|error| Refusal { error, side: Some(Side::A) })?;
         let b = b.map_err(|error| Refusal { error, side: Some(Side::B) })?;
-        out.commit(&a);
-        out.commit(&b);
-        out.relation(&a.compare(&b)?);
-        Ok(())
+        Ok(Value::from(&a.compare(&b)?).with("a", &a).with("b", &b))
     })
 }
 
 /// The entry that `proof` places in the log that `bundle` commits.
 #[wasm_bindgen]
 pub fn anchor_include(slot: usize, bundle: &[u8], proof: &[u8], index: Option<u64>) -> Vec<u8> {
-    reply::with(|out| {
-        out.entry(&ANCHORS.with(slot, |anchor| anchor.verify(bundle))?.include(proof, index)?);
-        Ok(())
-    })
+    reply(|| Ok(ANCHORS.with(slot, |anchor| anchor.verify(bundle))?.include(proof, index)?))
 }

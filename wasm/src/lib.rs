@@ -1,6 +1,6 @@
 //! The WebAssembly half of the npm package. Its only caller is the TypeScript in `../js`.
 //!
-//! The boundary is thin, because size counts: bytes, text and numbers go in, and each call returns
+//! The boundary is thin: bytes, text and numbers go in, and each call returns
 //! one reply, as bytes. Anchors and clients stay here in numbered slots, which the caller uses as a
 //! cache: it keeps the bytes that they are made from, and may drop this whole instance at any time.
 
@@ -12,20 +12,23 @@ extern crate alloc;
 mod anchor;
 mod client;
 mod reply;
+mod results;
 mod slots;
+mod value;
 
 use alloc::vec::Vec;
 
 use quorate::Network;
 use wasm_bindgen::prelude::wasm_bindgen;
 
+use crate::{reply::reply, value::Value};
+
 /// The version of this build, and its networks.
 #[wasm_bindgen]
 pub fn about() -> Vec<u8> {
-    reply::with(|out| {
-        out.text(env!("CARGO_PKG_VERSION"));
-        out.list(Network::ALL, |out, network| out.text(network.as_str()));
-        Ok(())
+    let networks = Value::from_iter(Network::ALL.iter().map(|network| network.as_str()));
+    reply(|| {
+        Ok(Value::object().with("version", env!("CARGO_PKG_VERSION")).with("networks", networks))
     })
 }
 

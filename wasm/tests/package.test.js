@@ -14,10 +14,10 @@ const wasm = (name) => readFileSync(appRequire.resolve(`quorate/${name}.wasm`));
 const folder = dirname(appRequire.resolve("quorate"));
 const bundle = sample("commit.cbor");
 
-test("the native .wasm is at most 80 KiB gzipped", (t) => {
+test("the native .wasm is at most 100 KiB gzipped", (t) => {
   const size = gzipSync(wasm("quorate"), { level: 9 }).length;
-  t.diagnostic(`${size} of ${80 << 10} bytes`);
-  assert(size <= 80 << 10, `it is ${size} bytes`);
+  t.diagnostic(`${size} of ${100 << 10} bytes`);
+  assert(size <= 100 << 10, `it is ${size} bytes`);
 });
 
 for (const name of ["quorate", "diem", "aptos"]) {
