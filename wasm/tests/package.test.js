@@ -20,6 +20,13 @@ test("the native .wasm is at most 100 KiB gzipped", (t) => {
   assert(size <= 100 << 10, `it is ${size} bytes`);
 });
 
+test("the tarball has the notices of the code that it ships", () => {
+  const notices = readFileSync(join(folder, "../NOTICES.txt"), "utf8");
+  for (const crate of ["curve25519-dalek", "dlmalloc", "wasm-bindgen"]) {
+    assert(notices.includes(crate), crate);
+  }
+});
+
 for (const name of ["quorate", "diem", "aptos"]) {
   test(`${name}.wasm imports no randomness: only wasm-bindgen's means to start and to throw`, () => {
     const imports = WebAssembly.Module.imports(new WebAssembly.Module(wasm(name)));
