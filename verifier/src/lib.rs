@@ -40,7 +40,7 @@
 //! | --- | --- |
 //! | `std` (default) | nothing to the API. Turn it off for a target without `std`; keep it wherever another crate gives `serde` its `std`, or `serde_cbor` does not compile |
 //! | `ed25519-networks` | the `libra` and `diem` networks |
-//! | `bls-networks` | the `open-libra` and `aptos` networks, and `gzip` |
+//! | `bls-networks` | the `open-libra` and `aptos` networks, the module `wallet` for their balances and payments, and `gzip` |
 //! | `gzip` | a network's files may be gzipped |
 //! | `threads` | a large batch of Ed25519 signatures is shared among the cores; needs `std` |
 
@@ -88,6 +88,8 @@ pub use formats::{native, network::Network, trust::Trust};
 pub use model::{
     Basis, Certificate, Conflict, ConflictKind, Header, Member, Missing, Relation, Side,
 };
+#[cfg(feature = "bls-networks")]
+pub use verified::wallet;
 pub use verified::{
     anchor::Anchor, checkpoint::Checkpoint, commit::Commit, entry::Entry, epoch::Epoch,
 };

@@ -15,6 +15,25 @@ pub const MAX_RECORDS: usize = 65_536;
 /// The most hashes in an inclusion path: the depth of a log whose size fits in 64 bits.
 pub const MAX_PATH: usize = 64;
 
+/// The most hashes in a path of the state tree: one for each bit of a key's hash.
+pub const MAX_STATE_PATH: usize = 256;
+
+/// The most items of state in a detailed proof. A question needs one or two, and each may cost two
+/// climbs of its path.
+pub const MAX_STATE_ITEMS: usize = 256;
+
+/// The most events of one transaction. Each costs two hashes, however short it is.
+pub const MAX_EVENTS: usize = 65_536;
+
+/// The most arguments, and the most type arguments, of a call that is read. Move allows a function 255.
+pub const MAX_ARGUMENTS: usize = 256;
+
+/// How deeply a Move type may nest. Each level is a few calls on a phone's small stack.
+pub const MAX_TYPE_DEPTH: usize = 32;
+
+/// The most bytes in a type that is given as text: dozens of structs with long addresses.
+pub const MAX_TYPE_TEXT_BYTES: usize = 8 << 10;
+
 /// The most bytes in a chain's name. The epoch hash gives its length one byte.
 pub const MAX_CHAIN_BYTES: usize = 64;
 

@@ -7,6 +7,8 @@ mod hosted;
 mod outcome;
 mod parts;
 mod period;
+#[cfg(feature = "bls-networks")]
+mod questions;
 mod state;
 mod step;
 

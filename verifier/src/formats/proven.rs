@@ -13,6 +13,22 @@ pub(crate) struct Proven {
     pub index: u64,
     pub bytes: Vec<u8>,
     pub transaction: Option<Transaction>,
+    pub parts: Parts,
+}
+
+/// What a detailed proof has shown of what its entry's hashes cover, in the network's own encoding.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Parts {
+    pub transaction: Option<Vec<u8>>,
+    pub events: Option<Vec<u8>>,
+    pub state: Vec<Shown>,
+}
+
+/// A key of the state and its value, or `None` if it is proven to have none.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Shown {
+    pub key: Vec<u8>,
+    pub value: Option<Vec<u8>>,
 }
 
 /// A transaction in the log of Diem or a descendant.
@@ -60,6 +76,14 @@ impl fmt::Display for TransactionStatus {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(self.as_str())
     }
+}
+
+/// A proof that holds its index needs none from the caller, and must be of the one that is given.
+pub(crate) fn check_asked(held: u64, asked: Option<u64>) -> Result<()> {
+    if let Some(asked) = asked.filter(|&asked| asked != held) {
+        return Err(Error::not_included(format!("the proof is for index {held}, not {asked}")));
+    }
+    Ok(())
 }
 
 /// Whatever the shape of its tree, a log holds only the indices below its size.

@@ -128,8 +128,8 @@ impl Commit {
 
     /// Checks that an entry is in the committed block's log, and returns it.
     ///
-    /// A native proof holds its entry's index, and `index` may be `None`. The other networks' proofs
-    /// do not, and need it.
+    /// A native proof holds its entry's index, and `index` may be `None`. So does a detailed proof;
+    /// the other networks' plain proofs do not, and need it.
     ///
     /// # Errors
     ///

@@ -2,7 +2,7 @@
 
 use super::checkpoint::Checkpoint;
 use crate::base::error::Result;
-use crate::formats::proven::{Proven, Transaction};
+use crate::formats::proven::{Parts, Proven, Transaction};
 
 /// An entry of the log, which only a good proof against a verified commit can make.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -37,5 +37,9 @@ impl Entry {
     /// The commit that it was proven against.
     pub fn commit(&self) -> &Checkpoint {
         &self.commit
+    }
+
+    pub(crate) fn parts(&self) -> &Parts {
+        &self.proven.parts
     }
 }

@@ -42,7 +42,7 @@ macro_rules! codes {
 
 codes! {
     Malformed = 1, "malformed", Malformed;
-    UnsupportedVersion = 2, "unsupported_version", UnsupportedVersion;
+    UnsupportedVersion = 2, "unsupported_version", UnsupportedVersion | UnknownTag;
     TooLarge = 3, "too_large", TooLarge;
     MissingConfig = 4, "missing_config", MissingConfig;
     UntrustedConfig = 5, "untrusted_config", UntrustedConfig;
@@ -65,6 +65,8 @@ codes! {
     NoConflict = 22, "no_conflict", NoConflict;
     NeedsEvidence = 23, "needs_evidence", NeedsEvidence;
     InvalidArgument = 24, "invalid_argument", InvalidArgument;
+    TooOld = 25, "too_old", TooOld;
+    CannotTell = 26, "cannot_tell", CannotTell;
 }
 
 impl fmt::Display for ErrorCode {

@@ -90,6 +90,15 @@ pub enum Error {
     /// The call itself is wrong, whatever the bytes hold.
     #[non_exhaustive]
     InvalidArgument { reason: String },
+    /// A network's `what` has a `tag` that this release does not know.
+    #[non_exhaustive]
+    UnknownTag { what: &'static str, tag: u64 },
+    /// The state is proven, and was signed `age` seconds ago, which is more than `max_age`.
+    #[non_exhaustive]
+    TooOld { age: u64, max_age: u64 },
+    /// The transaction is proven, and its events do not settle the question.
+    #[non_exhaustive]
+    CannotTell { reason: String },
 }
 
 impl Error {
@@ -119,6 +128,10 @@ impl Error {
 
     pub(crate) fn argument(reason: impl Into<String>) -> Self {
         Self::InvalidArgument { reason: reason.into() }
+    }
+
+    pub(crate) fn cannot_tell(reason: impl Into<String>) -> Self {
+        Self::CannotTell { reason: reason.into() }
     }
 
     /// Says in which part of the input a decoding error lies.
@@ -197,6 +210,16 @@ impl fmt::Display for Error {
                 "another commit of round {round} is on record: submit both bundles as evidence"
             ),
             Self::InvalidArgument { reason } => f.write_str(reason),
+            Self::UnknownTag { what, tag } => {
+                write!(f, "the {what} has tag {tag}, which is newer than this release of quorate")
+            }
+            Self::TooOld { age, max_age } => {
+                write!(
+                    f,
+                    "the state was signed {age} seconds ago, and at most {max_age} are allowed"
+                )
+            }
+            Self::CannotTell { reason } => write!(f, "cannot tell: {reason}"),
         }
     }
 }

@@ -36,6 +36,11 @@ impl<'a> Reader<'a> {
         Error::malformed(format!("{reason}, at byte {}", self.offset()))
     }
 
+    /// For a `tag` that a later release of the network may have added.
+    pub fn newer(&self, what: &'static str, tag: usize) -> Error {
+        Error::UnknownTag { what, tag: tag as u64 }
+    }
+
     pub fn end(&self) -> Result<()> {
         if !self.is_empty() {
             return Err(self.error("there are bytes after the end"));
@@ -139,6 +144,12 @@ impl<'a> Reader<'a> {
         list.shrink_to_fit();
         Ok(list)
     }
+}
+
+/// Appends bytes, with their length in front.
+pub(super) fn write_bytes(out: &mut Vec<u8>, bytes: &[u8]) {
+    write_uleb(out, bytes.len());
+    out.extend_from_slice(bytes);
 }
 
 /// Appends a length.

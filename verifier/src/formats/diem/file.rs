@@ -30,6 +30,9 @@ pub enum FileKind {
     TransactionProof,
     /// `trusted_state`: a waypoint and a validator set, as Aptos's client saves them.
     TrustedState,
+    /// `detailed_proof`: a transaction proof with its index, and any of the transaction, its events and
+    /// items of the state. Only on the BLS networks.
+    DetailedProof,
 }
 
 impl FileKind {
@@ -46,6 +49,7 @@ impl FileKind {
             Self::QuorumCerts => ("quorum_certs", "list of QCs"),
             Self::TransactionProof => ("transaction_proof", "transaction proof"),
             Self::TrustedState => ("trusted_state", "trusted state"),
+            Self::DetailedProof => ("detailed_proof", "detailed proof"),
         }
     }
 }
@@ -103,6 +107,9 @@ impl File {
                 }
                 Err(_) => {}
             }
+        }
+        if let Some(proof) = TransactionProof::detailed(dialect, bytes) {
+            return Ok((FileKind::DetailedProof, Self::TransactionProof(Box::new(proof?))));
         }
         Err(refusal.within(&format_args!("{network} file")))
     }

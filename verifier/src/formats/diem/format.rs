@@ -60,12 +60,9 @@ impl Format for Dialect {
     }
 
     fn include(&self, header: &Header, proof: &[u8], index: Option<u64>) -> Result<Proven> {
-        match (File::decode(*self, proof)?, index) {
-            ((_, File::TransactionProof(proof)), Some(index)) => proof.check(self, header, index),
-            ((_, File::TransactionProof(_)), None) => Err(Error::argument(
-                "this network's proofs do not hold the transaction's index (its version): give it too",
-            )),
-            ((kind, _), _) => Err(wrong_kind("proof", kind)),
+        match File::decode(*self, proof)? {
+            (_, File::TransactionProof(proof)) => proof.check(self, header, index),
+            (kind, _) => Err(wrong_kind("proof", kind)),
         }
     }
 }

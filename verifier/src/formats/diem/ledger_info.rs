@@ -16,7 +16,7 @@ use crate::model::{Header, Qc, RecordChain};
 use crate::signature::{Vote, Votes};
 
 /// The root that stands for "no entries", and for "not executed yet".
-const PLACEHOLDER: Hash = Hash(*b"ACCUMULATOR_PLACEHOLDER_HASH\0\0\0\0");
+pub(super) const PLACEHOLDER: Hash = Hash(*b"ACCUMULATOR_PLACEHOLDER_HASH\0\0\0\0");
 
 /// A block, and the state after it.
 #[derive(Clone, Copy, PartialEq, Eq)]

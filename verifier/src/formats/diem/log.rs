@@ -1,35 +1,52 @@
-//! The transaction accumulator, and what its leaves say.
+//! The transaction accumulator, and the proofs that lead into it.
 
 use std::prelude::v1::*;
 
 use super::Dialect;
 use super::bcs::Reader;
+use super::details::Details;
+use super::info::{Info, read_info};
 use super::ledger_info::SignedLedgerInfo;
 use crate::base::error::{Error, Result};
 use crate::base::hash::Hash;
 use crate::base::limits::MAX_PATH;
-use crate::formats::proven::{Proven, Transaction, TransactionStatus, check_index, check_root};
+use crate::formats::proven::{Parts, Proven, Transaction, check_asked, check_index, check_root};
 use crate::model::Header;
 
-/// A path, a `TransactionInfo`, and the ledger info that the path was made for.
+/// A path, a `TransactionInfo`, and the ledger info that the path was made for. A detailed proof
+/// adds its index, and any of what the info's hashes cover.
 pub(super) struct TransactionProof {
     path: Vec<Hash>,
     leaf: Vec<u8>,
+    info: Info,
     pub transaction: Transaction,
     pub ledger_info: SignedLedgerInfo,
+    details: Option<Details>,
 }
 
 impl TransactionProof {
     pub fn read(input: &mut Reader<'_>) -> Result<Self> {
         let path = input.list(MAX_PATH, "hashes in a path", Reader::hash)?;
         let start = input.offset();
-        let transaction = transaction_info(input)?;
+        let (transaction, info) = read_info(input)?;
         let leaf = input.since(start).to_vec();
-        Ok(Self { path, leaf, transaction, ledger_info: SignedLedgerInfo::read(input)? })
+        let ledger_info = SignedLedgerInfo::read(input)?;
+        Ok(Self { path, leaf, info, transaction, ledger_info, details: None })
+    }
+
+    /// Reads a detailed proof, unless `bytes` are not meant as one.
+    pub fn detailed(dialect: Dialect, bytes: &[u8]) -> Option<Result<Self>> {
+        Some(Details::open(dialect, bytes)?.and_then(|(plain, details)| {
+            let input = &mut Reader::new(dialect, &plain);
+            let proof = Self::read(input).and_then(|proof| input.end().map(|()| proof));
+            let proof = proof.map_err(|error| error.within(&"detailed proof: proof"))?;
+            Ok(Self { details: Some(details), ..proof })
+        }))
     }
 
     /// Only `header` is trusted. The proof's own ledger info says which log it is for, and no more.
-    pub fn check(self, dialect: &Dialect, header: &Header, index: u64) -> Result<Proven> {
+    pub fn check(self, dialect: &Dialect, header: &Header, index: Option<u64>) -> Result<Proven> {
+        let index = self.index(index)?;
         let made_for = self.ledger_info.commit.header;
         if (made_for.size, made_for.root) != (header.size, header.root) {
             return Err(Error::not_included(format!(
@@ -40,7 +57,21 @@ impl TransactionProof {
         }
         check_index(index, header)?;
         check_root(self.root(dialect, index, header.size - 1), header)?;
-        Ok(Proven { index, bytes: self.leaf, transaction: Some(self.transaction) })
+        let parts = match self.details {
+            Some(details) => details.check(*dialect, &self.info, header.size - 1)?,
+            None => Parts::default(),
+        };
+        Ok(Proven { index, bytes: self.leaf, transaction: Some(self.transaction), parts })
+    }
+
+    fn index(&self, asked: Option<u64>) -> Result<u64> {
+        match (self.details.as_ref().map(Details::index), asked) {
+            (Some(held), _) => check_asked(held, asked).map(|()| held),
+            (None, Some(asked)) => Ok(asked),
+            (None, None) => Err(Error::argument(
+                "this network's proofs do not hold the transaction's index (its version): give it too",
+            )),
+        }
     }
 
     /// Empty subtrees are spelled out, so a path is as long as the last index has bits.
@@ -57,57 +88,4 @@ impl TransactionProof {
         }
         Some(hash)
     }
-}
-
-fn transaction_info(input: &mut Reader<'_>) -> Result<Transaction> {
-    if input.dialect.is_ed25519() {
-        let (hash, _state_root, _event_root) = (input.hash()?, input.hash()?, input.hash()?);
-        return Ok(Transaction { hash, gas_used: input.u64()?, status: status(input)? });
-    }
-    input.expect(0, "the version of a TransactionInfo")?;
-    let (gas_used, status) = (input.u64()?, status(input)?);
-    let (hash, _event_root, _state_change) = (input.hash()?, input.hash()?, input.hash()?);
-    let _state_checkpoint = input.option(Reader::hash)?;
-    let _auxiliary_info = input.option(Reader::hash)?;
-    Ok(Transaction { hash, status, gas_used })
-}
-
-/// Diem's `KeptVMStatus`, or Aptos's `ExecutionStatus`, which adds details to two of its variants.
-fn status(input: &mut Reader<'_>) -> Result<TransactionStatus> {
-    let has_details = !input.dialect.is_ed25519();
-    Ok(match input.uleb()? {
-        0 => TransactionStatus::Success,
-        1 => TransactionStatus::OutOfGas,
-        2 => {
-            skip_location(input)?;
-            let code = input.u64()?;
-            if has_details {
-                let _name_and_description =
-                    input.option(|input| input.bytes().and(input.bytes()))?;
-            }
-            TransactionStatus::MoveAbort(code)
-        }
-        3 => {
-            skip_location(input)?;
-            let _function_and_offset = input.take(4)?;
-            TransactionStatus::ExecutionFailure
-        }
-        4 => {
-            if has_details {
-                let _status_code = input.option(Reader::u64)?;
-            }
-            TransactionStatus::MiscellaneousError
-        }
-        _ => return Err(input.error("an unknown transaction status")),
-    })
-}
-
-/// A module's address and name, or nothing for a script.
-fn skip_location(input: &mut Reader<'_>) -> Result<()> {
-    let is_script = input.bool()?;
-    if !is_script {
-        input.address()?;
-        input.bytes()?;
-    }
-    Ok(())
 }

@@ -5,11 +5,14 @@
 //! files do not say what they are.
 
 mod bcs;
+#[cfg_attr(not(feature = "bls-networks"), path = "details_absent.rs")]
+pub(crate) mod details;
 mod dialect;
 mod file;
 mod format;
 #[cfg_attr(not(feature = "gzip"), path = "gzip_absent.rs")]
 mod gzip;
+pub(crate) mod info;
 mod inspect;
 mod ledger_info;
 mod log;

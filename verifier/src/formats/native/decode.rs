@@ -2,10 +2,10 @@
 
 use std::prelude::v1::*;
 
-use super::{Block, Bundle, Config, Proof, Qc, Record, VERSION, Validator, Vote};
+use super::{Block, Bundle, Config, Proof, Qc, Record, Validator, Vote};
 use crate::base::error::{Error, Result};
 use crate::base::limits::{MAX_INPUT_BYTES, MAX_PATH, MAX_RECORDS, MAX_VALIDATORS, check_input};
-use crate::formats::cbor::{self, Item};
+use crate::formats::cbor::{self, Item, version, versioned};
 
 impl Bundle {
     /// Decodes a bundle, and verifies nothing.
@@ -66,48 +66,6 @@ impl Proof {
         })?;
         Ok(proof)
     }
-}
-
-/// Reads a file that has a version. A later version may have any keys, in any order, so when the
-/// file is refused its version is looked for, and gives the error if it is not ours.
-fn versioned(
-    what: &'static str,
-    bytes: &[u8],
-    read: &mut dyn FnMut(Item<'_>) -> Result<()>,
-) -> Result<()> {
-    check_input(bytes)?;
-    cbor::read(bytes, read).or_else(|error| {
-        version(what, find_version(bytes).unwrap_or(VERSION))?;
-        Err(error.within(&what))
-    })
-}
-
-fn find_version(bytes: &[u8]) -> Option<u64> {
-    let mut found = None;
-    // This stops at the version, which the parser takes for an error. Only `found` matters.
-    let _ = cbor::read(bytes, &mut |item| {
-        let Item::Map(items) = item else { return Ok(()) };
-        let mut is_version = false;
-        while items.next(&mut |key| {
-            is_version = matches!(key, Item::Text("version"));
-            key.skip()
-        })? {
-            if is_version {
-                items.next(&mut |value| value.uint().map(|version| found = Some(version)))?;
-                break;
-            }
-            items.next(&mut |value| value.skip())?;
-        }
-        Ok(())
-    });
-    found
-}
-
-fn version(what: &'static str, found: u64) -> Result<()> {
-    if found != VERSION {
-        return Err(Error::UnsupportedVersion { what, found });
-    }
-    Ok(())
 }
 
 fn config(item: Item<'_>) -> Result<Config> {

@@ -2,7 +2,8 @@
 
 use std::prelude::v1::*;
 
-use super::{Block, Bundle, Config, Proof, Qc, Record, VERSION};
+use super::{Block, Bundle, Config, Proof, Qc, Record};
+use crate::formats::cbor::VERSION;
 use crate::formats::cbor::Value::{self, Bytes, Text, Uint};
 
 impl Bundle {

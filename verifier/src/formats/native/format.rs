@@ -9,7 +9,7 @@ use crate::base::hash::Hash;
 use crate::base::limits::MAX_INPUT_BYTES;
 use crate::formats::config::EpochConfig;
 use crate::formats::network::Network;
-use crate::formats::proven::{Proven, check_index, check_root};
+use crate::formats::proven::{Parts, Proven, check_asked, check_index, check_root};
 use crate::formats::seam::{self, Format, fitting};
 use crate::formats::trust::Trust;
 use crate::model::{self, Header, Member, Parent, RecordChain};
@@ -51,13 +51,15 @@ impl Format for Native {
 
     fn include(&self, header: &Header, proof: &[u8], index: Option<u64>) -> Result<Proven> {
         let proof = Proof::decode(proof)?;
-        if let Some(index) = index.filter(|&index| index != proof.index) {
-            let reason = format!("the proof is for index {}, not {index}", proof.index);
-            return Err(Error::not_included(reason));
-        }
+        check_asked(proof.index, index)?;
         check_index(proof.index, header)?;
         check_root(proof.root(header.size), header)?;
-        Ok(Proven { index: proof.index, bytes: proof.entry, transaction: None })
+        Ok(Proven {
+            index: proof.index,
+            bytes: proof.entry,
+            transaction: None,
+            parts: Parts::default(),
+        })
     }
 }
 

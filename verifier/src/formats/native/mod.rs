@@ -39,6 +39,3 @@ pub use log::{Log, Proof};
 pub use records::{Block, Bundle, Config, Qc, Record, Validator, vote_message};
 
 pub use crate::signature::Vote;
-
-/// The version of the format that this release reads and writes.
-const VERSION: u64 = 1;
