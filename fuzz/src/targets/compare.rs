@@ -2,10 +2,11 @@
 //!
 //! With at most a third faulty there is no conflict. However many are faulty, no honest member is
 //! named, and culprits are none or over a third. `same` and `extends` are true of the tree, two whole
-//! histories that fork always name culprits, and swapping the sides changes only the sides.
+//! histories that fork always name culprits, whoever is in two QCs for rival blocks is among them, and
+//! swapping the sides changes only the sides.
 
 use arbitrary::{Result, Unstructured};
-use quorate::{Commit, Conflict, ConflictKind, Relation, Side};
+use quorate::{Basis, Commit, Conflict, ConflictKind, Hash, Relation, Side};
 
 use crate::host::Credulous;
 use crate::world::{Cast, Offer, Signatures, World};
@@ -68,11 +69,36 @@ fn check(
                 !are_complete || !conflict.culprits().is_empty(),
                 "nobody is named: {conflict}"
             );
+            for member in double_voters(first, second) {
+                let is_named = conflict.culprits().iter().any(|culprit| culprit.index == member);
+                assert!(is_named, "member {member} voted twice: {conflict}");
+            }
             return conflict.kind().as_str();
         }
         _ => panic!("{relation:?} one way, and {mirrored:?} the other"),
     }
     relation.as_str()
+}
+
+/// The members in QCs on two blocks of one round.
+fn double_voters(a: &Commit, b: &Commit) -> Vec<usize> {
+    let (ours, theirs) = (votes(a), votes(b));
+    let has_rival = |&(member, round, id): &(usize, u64, Hash)| {
+        theirs.iter().any(|vote| (vote.0, vote.1) == (member, round) && vote.2 != id)
+    };
+    ours.into_iter().filter(has_rival).map(|(member, ..)| member).collect()
+}
+
+/// Each vote for a block of the bundle: its member, round and id. A lone ledger info holds none.
+fn votes(commit: &Commit) -> Vec<(usize, u64, Hash)> {
+    let mut votes = Vec::new();
+    let blocks = commit.ancestors().iter().chain([commit.header()]).chain(commit.descendants());
+    for block in blocks.filter(|_| commit.basis() == Basis::ThreeChain) {
+        let qcs = commit.certificates().iter().filter(|qc| qc.round() == block.round);
+        let signers = qcs.flat_map(|qc| qc.signers());
+        votes.extend(signers.map(|&member| (member, block.round, block.id)));
+    }
+    votes
 }
 
 /// A conflict, with each side told by whether it is `ours`.

@@ -15,13 +15,14 @@ pub struct Conflict {
 }
 
 impl Conflict {
-    /// Which rule was broken, and where.
+    /// Which rule was broken, and where. Of several faults, the first that names culprits.
     pub fn kind(&self) -> &ConflictKind {
         &self.kind
     }
 
-    /// The members whose own signatures prove that they broke a voting rule, by index. Either they
-    /// hold more than a third of the power, or the bundles do not show who did it and there are none.
+    /// The members whose own signatures prove that they broke a voting rule, by index: those of every
+    /// double vote and broken lock that the bundles show, not only of the one in [`Self::kind`]. Either
+    /// they hold more than a third of the power, or the bundles do not show who did it and there are none.
     ///
     /// An aggregate signature shows who signed only if the chain checked each key's proof of possession.
     pub fn culprits(&self) -> &[Member] {

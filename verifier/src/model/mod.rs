@@ -1,11 +1,14 @@
 //! The paper's abstract records and the rules over them. Nothing here knows an encoding or a curve.
 
 mod basis;
+mod blame;
 mod chain;
 mod commit_rule;
 mod compare;
 mod conflict;
+mod faults;
 mod header;
+mod lookup;
 mod members;
 mod quorum;
 

@@ -165,6 +165,50 @@ fn a_leading_qc_names_nobody_unless_more_than_a_third_signed_all_three() {
 }
 
 #[test]
+fn every_double_vote_names_its_culprits() {
+    let mut b = fork(&chain([]), [1]);
+    b.signed_by(&[0, 1, 3]).extend(2..=3);
+    let words = "double vote: round 1 has two blocks; to blame: member 0, 1, 2";
+    assert_eq!(conflict(&chain(1..=3).bundle(), &b.bundle()).to_string(), words);
+}
+
+#[test]
+fn a_double_vote_and_a_broken_lock_both_name_theirs() {
+    let mut b = fork(&chain([]), [1]);
+    b.signed_by(&[0, 2, 3]).extend(6..=8);
+    let words = "double vote: round 1 has two blocks; to blame: member 0, 1, 2";
+    assert_eq!(conflict(&chain(1..=5).bundle(), &b.bundle()).to_string(), words);
+}
+
+/// Round 6 jumps from genesis. So does round 7 from below round 1, if that block extends round 6.
+#[test]
+fn every_jump_names_its_culprits() {
+    let mut b = fork(&chain([]), [6]);
+    let a = b.clone().signed_by(&[0, 1, 2]).extend(1..=3).bundle_from(1);
+    let mut b = b.signed_by(&[0, 2, 3]).extend(7..=9).bundle();
+    let words = |round, culprits| {
+        format!(
+            "broken lock: round 1 is committed, and B's block of round {round} extends one below \
+             it; to blame: member {culprits}"
+        )
+    };
+    assert_eq!(conflict(&a, &b).to_string(), words(6, "0, 1, 2"));
+    b.records.remove(1);
+    assert_eq!(conflict(&a, &b).to_string(), words(7, "0, 2"));
+}
+
+/// Only member 0 signed the commit, the jump and the leading QC. Members 1 and 2 voted twice.
+#[test]
+fn a_leading_qc_adds_its_few_to_the_culprits_of_another_fault() {
+    let mut a = chain([]);
+    a.signed_by(&[1, 2, 3]).extend([1]).signed_by(&[0, 1, 3]).extend(2..=4);
+    let mut b = chain([]).fork("mallory");
+    b.extend([1]).signed_by(&[0, 2, 3]).extend(7..=9);
+    let words = "double vote: round 1 has two blocks; to blame: member 0, 1, 2";
+    assert_eq!(conflict(&a.bundle(), &b.bundle_after(1)).to_string(), words);
+}
+
+#[test]
 fn far_commits_conflict_if_the_higher_cannot_follow_the_lower() {
     let low = chain(1..=5);
     let mut high = chain(1..=6);

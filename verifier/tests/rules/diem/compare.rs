@@ -69,6 +69,27 @@ fn a_lone_ledger_info_locks_only_the_rounds_after_its_three_chain() {
 }
 
 #[test]
+fn every_fault_between_lists_names_its_culprits() {
+    let words = "double vote: round 1 has two blocks; to blame: member 0, 1, 2";
+    // A second double vote, and then a broken lock.
+    for later in [2..=4, 6..=8] {
+        let mut b = fork(&ledger([]), [1]);
+        b.signed_by(&[0, 2, 3]).extend(later);
+        assert_eq!(conflict(&qcs(&ledger(1..=5), 0), &qcs(&b, 0)), words);
+    }
+}
+
+/// A lone ledger info is no vote in any round, so its rival is the QC of round 3, which commits round 1.
+#[test]
+fn a_lone_ledger_info_convicts_only_those_who_signed_a_rival_commit() {
+    let (main, mut b) = (ledger(1..=3), fork(&ledger([]), 1..=2));
+    b.signed_by(&[0, 2, 3]).extend([3]).signed_by(&[0, 1, 3]).extend([4]);
+    let (alone, list) = (lone(&main, main.block(1).clone()), qcs(&b, 1));
+    let words = "double vote: round 1 has two blocks; to blame: member 0, 2";
+    assert_eq!([conflict(&alone, &list), conflict(&list, &alone)], [words; 2]);
+}
+
+#[test]
 fn no_qc_is_asked_for_on_genesis() {
     let ledger = ledger(2..=4);
     let rival = BlockInfo { id: ledger.block(2).id.clone(), ..ledger.block(0).clone() };
