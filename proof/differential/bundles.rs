@@ -41,7 +41,8 @@ impl World {
         loop {
             let parent = |node: &&Node| Some(&self.nodes[node.parent?]);
             let line: Vec<_> = iter::successors(Some(rng.pick(&self.nodes)), parent).collect();
-            let span = line.get(2).and_then(|first| line[0].block.round.checked_sub(first.block.round));
+            let span =
+                line.get(2).and_then(|first| line[0].block.round.checked_sub(first.block.round));
             if span == Some(2) || rng.chance(3) {
                 return line;
             }
