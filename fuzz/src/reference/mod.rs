@@ -3,5 +3,6 @@
 
 pub mod bcs;
 pub mod cbor;
+pub mod details;
 pub mod native;
 pub mod rules;

@@ -7,6 +7,7 @@
 use std::sync::LazyLock;
 
 use quorate::diem::{Claim, Contents, ValidatorSet, inspect};
+use quorate::wallet::unverified::DetailedProof;
 use quorate::{Anchor, Commit, Entry, Error, Network, TrustingPeriod, Update};
 
 use crate::Target;
@@ -71,7 +72,10 @@ fn run(input: &[u8]) -> &'static str {
 
     let found = inspect(network, file).ok().map(|contents| (contents.kind, plain(contents)));
     let expected = bcs::read(network, file);
-    // What is inside gzip has a target of its own.
+    // Detailed proofs, and what is inside gzip, have targets of their own.
+    if DetailedProof::decode(file).is_ok() {
+        return "detailed";
+    }
     if expected.is_some() || !file.starts_with(&[0x1f, 0x8b]) {
         assert_eq!(found, expected);
     }

@@ -2,6 +2,7 @@ mod bcs;
 mod bundle;
 mod client;
 mod compare;
+mod details;
 mod gzip;
 mod proof;
 mod state;
@@ -15,6 +16,7 @@ pub const TARGETS: &[Target] = &[
     bundle::TARGET,
     client::TARGET,
     compare::TARGET,
+    details::TARGET,
     gzip::TARGET,
     proof::TARGET,
     state::TARGET,
