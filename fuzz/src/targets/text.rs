@@ -4,6 +4,10 @@
 //! A file saved in any of those ways must decode as the file itself does, and a network's own file
 //! must be left as it is. Text that parses must print as text that parses to the same value.
 
+#[path = "../../../cli/src/input/claims.rs"]
+#[allow(dead_code, reason = "the rest of the command is not here")]
+#[rustfmt::skip]
+mod claims;
 #[path = "../../../cli/src/input/encoding.rs"]
 #[allow(dead_code, reason = "the rest of the command is not here")]
 #[rustfmt::skip]
