@@ -7,12 +7,19 @@ use crate::error::{Error, Result};
 /// Reads a chunk as a stream.
 pub(crate) struct Records<R> {
     reader: R,
+    /// The most bytes in a record.
+    limit: usize,
     record: Vec<u8>,
 }
 
 impl<R: BufRead> Records<R> {
-    pub fn new(reader: R) -> Self {
-        Self { reader, record: Vec::new() }
+    pub fn new(reader: R, limit: usize) -> Self {
+        Self { reader, limit, record: Vec::new() }
+    }
+
+    /// As `next`, where there must be one.
+    pub fn expect(&mut self, keep: usize) -> Result<&[u8]> {
+        self.next(keep)?.ok_or_else(|| Error::invalid("it has too few records"))
     }
 
     /// The first `keep` bytes of the next record. The rest of it is passed over.
@@ -21,8 +28,8 @@ impl<R: BufRead> Records<R> {
             return Ok(None);
         }
         let len = self.take(4)?.iter().fold(0, |len, &byte| len << 8 | usize::from(byte));
-        if len == 0 {
-            return Err(Error::invalid("a record is empty"));
+        if len == 0 || len > self.limit {
+            return Err(Error::invalid(format_args!("a record claims to have {len} bytes")));
         }
         self.take(len.min(keep))?;
         let rest = len.saturating_sub(keep) as u64;

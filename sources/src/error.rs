@@ -80,10 +80,10 @@ impl Error {
 /// The verifier's refusal of what a source sent.
 impl From<quorate::Error> for Error {
     fn from(refusal: quorate::Error) -> Self {
-        use quorate::ErrorCode::{ForgottenEpoch, MissingEpoch};
+        use quorate::ErrorCode::{ForgottenEpoch, MissingEpoch, TooOld, UnknownCommit};
         let kind = match refusal.code() {
-            ForgottenEpoch => ErrorKind::Behind,
-            MissingEpoch => ErrorKind::Missing,
+            ForgottenEpoch | TooOld => ErrorKind::Behind,
+            MissingEpoch | UnknownCommit => ErrorKind::Missing,
             _ => ErrorKind::Invalid,
         };
         let error = Self::new(kind, &refusal);

@@ -23,12 +23,6 @@ impl<R: Read> Bounded<R> {
     pub fn new(reader: R, limit: usize, call: &Call) -> Self {
         Self { reader, read: 0, limit: limit as u64, call: call.clone() }
     }
-
-    pub fn read_all(mut self) -> Result<Vec<u8>> {
-        let mut bytes = Vec::new();
-        self.read_to_end(&mut bytes)?;
-        Ok(bytes)
-    }
 }
 
 impl<R: Read> Read for Bounded<R> {
@@ -44,6 +38,12 @@ impl<R: Read> Read for Bounded<R> {
 }
 
 impl Download {
+    pub fn read_all(self, limit: usize, call: &Call) -> Result<Vec<u8>> {
+        let mut bytes = Vec::new();
+        Bounded::new(self.reader, limit, call).read_to_end(&mut bytes)?;
+        Ok(bytes)
+    }
+
     /// The same, telling `call` how much of it has been read.
     pub fn watched(self, call: &Call) -> Self {
         let (len, call) = (self.len, call.clone());

@@ -5,11 +5,12 @@ use std::sync::Arc;
 use std::{fmt, io};
 
 use quorate::Network;
+use quorate::wallet::StateKey;
 
-use crate::StateKey;
 use crate::backup::Backup;
 use crate::call::{Call, Options};
 use crate::error::Result;
+use crate::remote::Remote;
 
 /// The most epoch endings in one answer. It is what a node serves.
 pub const PAGE: usize = 100;
@@ -34,11 +35,30 @@ pub trait Source: Send + Sync + fmt::Debug {
     fn latest(&self, call: &Call) -> Result<Vec<u8>>;
 
     /// A detailed proof of the transaction at `version`, with its bytes and its events. On `libra`
-    /// and `diem`, a plain transaction proof.
+    /// and `diem`, a plain transaction proof, which is checked with `version` as its index.
     fn transaction(&self, version: u64, call: &Call) -> Result<Vec<u8>>;
 
     /// A detailed proof of `keys`, in the newest state that it can prove.
     fn state(&self, keys: &[StateKey], call: &Call) -> Result<Vec<u8>>;
+}
+
+/// What a proof is to be of.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Query {
+    /// The transaction at this version.
+    Transaction(u64),
+    /// These keys, which a [`Question`](quorate::wallet::Question) tells.
+    State(Vec<StateKey>),
+}
+
+impl Query {
+    pub(crate) fn ask(&self, source: &dyn Source, call: &Call) -> Result<Vec<u8>> {
+        match self {
+            Self::Transaction(version) => source.transaction(*version, call),
+            Self::State(keys) => source.state(keys, call),
+        }
+    }
 }
 
 /// Opens the source that `text` names. Nothing is sent until it is asked a question.
@@ -60,6 +80,9 @@ pub fn open(network: Network, text: &str, _options: &Options) -> io::Result<Arc<
     }
     if ["/dns/", "/dns4/", "/dns6/", "/ip4/", "/ip6/"].iter().any(|it| text.starts_with(it)) {
         return Err(refuse("this build has no peers"));
+    }
+    if text.contains("://") {
+        return Ok(Arc::new(Remote::open(network, text)?));
     }
     Ok(Arc::new(Backup::local(network, text, Path::new(text))?))
 }

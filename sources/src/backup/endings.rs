@@ -125,12 +125,11 @@ impl Endings {
         let mut endings = Vec::new();
         let mut read = || {
             let file = self.store.open(&place, call)?.watched(call);
-            let mut records = Records::new(unpack(file, MAX_CHUNK, call)?);
+            let mut records = Records::new(unpack(file, MAX_CHUNK, call)?, MAX_LEDGER_INFO);
             let mut size = 0;
             for number in chunk.range.clone() {
                 let keep = if number < epoch { 0 } else { MAX_LEDGER_INFO };
-                let record = records.next(keep)?;
-                let record = record.ok_or_else(|| Error::invalid("it has too few records"))?;
+                let record = records.expect(keep)?;
                 if number >= epoch {
                     size += record.len();
                     endings.push(record.to_vec());

@@ -5,9 +5,10 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use super::index::{Kind, METADATA, Scope};
-use super::store::{MAX_NAMES, Place, Store};
+use super::store::{MAX_NAMES, Store};
 use crate::call::Call;
 use crate::error::{Error, Result};
+use crate::place::Place;
 use crate::read::Download;
 
 #[derive(Clone, Debug)]

@@ -8,10 +8,11 @@ use std::sync::{Arc, Mutex};
 use std::time::Instant;
 
 use super::manifest::{self, Entry, Manifest};
-use super::store::{MAX_NAMES, Place, Store};
+use super::store::{MAX_NAMES, Store};
 use crate::call::Call;
 use crate::error::{Error, ErrorKind, Result};
 use crate::lock;
+use crate::place::Place;
 
 pub(super) const METADATA: &str = "metadata";
 

@@ -5,9 +5,10 @@ use std::ops::RangeInclusive;
 use serde::Deserialize;
 
 use super::index::Kind;
-use super::store::{Place, Store};
+use super::store::Store;
 use crate::call::Call;
 use crate::error::{Error, Result};
+use crate::place::Place;
 
 /// The most bytes in a manifest or a metadata file. One that lists every ending of Aptos's main net
 /// has a few megabytes.

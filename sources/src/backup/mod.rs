@@ -5,31 +5,38 @@ mod folder;
 mod index;
 mod manifest;
 mod store;
+mod transactions;
+mod web;
 
 use std::collections::HashSet;
 use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use percent_encoding::percent_decode_str;
 use quorate::Network;
+use quorate::wallet::StateKey;
 
 use self::endings::Endings;
 use self::folder::Folder;
 use self::index::{Index, Kind, Scope};
 use self::manifest::Manifest;
 use self::store::Store;
-use crate::StateKey;
+use self::transactions::Transactions;
 use crate::call::{Call, Options};
 use crate::error::{Error, Result};
-use crate::source::Source;
+use crate::http::Site;
+use crate::place::Place;
+use crate::source::{Source, refuse};
 
 /// The most bytes in a chunk, packed or unpacked. The backup tool's default is 128 MiB.
-const MAX_CHUNK: usize = 1 << 30;
+const MAX_CHUNK: usize = 512 << 20;
 
 #[derive(Debug)]
 pub(crate) struct Backup {
     name: String,
     endings: Endings,
+    transactions: Transactions,
 }
 
 impl Backup {
@@ -38,8 +45,21 @@ impl Backup {
         Ok(Self::new(network, name, Arc::new(folder), scope))
     }
 
+    /// A manifest's URL stands for that manifest, whose paths start one folder above its own.
+    pub fn remote(network: Network, name: &str, site: &Site) -> io::Result<Self> {
+        if !site.path.ends_with(".manifest/") {
+            return Ok(Self::new(network, name, Arc::new(site.clone()), Scope::All));
+        }
+        let start = site.path.rmatch_indices('/').take(3).last().map_or(0, |(at, _)| at + 1);
+        let (root, manifest) = site.path.split_at(start);
+        let manifest = percent_decode_str(manifest.trim_end_matches('/')).decode_utf8_lossy();
+        let manifest = Place::new(&manifest).map_err(|error| refuse(error.to_string()))?;
+        Ok(Self::new(network, name, Arc::new(site.at(root)), Scope::Manifest(manifest)))
+    }
+
     fn new(network: Network, name: &str, store: Arc<dyn Store>, scope: Scope) -> Self {
-        Self { name: name.into(), endings: Endings::new(network, store, scope) }
+        let endings = Endings::new(network, store.clone(), scope.clone());
+        Self { name: name.into(), endings, transactions: Transactions::new(network, store, scope) }
     }
 }
 
@@ -60,8 +80,8 @@ impl Source for Backup {
         self.endings.last(call)
     }
 
-    fn transaction(&self, _version: u64, _call: &Call) -> Result<Vec<u8>> {
-        Err(Error::missing("transactions are not read"))
+    fn transaction(&self, version: u64, call: &Call) -> Result<Vec<u8>> {
+        self.transactions.proof(version, call)
     }
 
     fn state(&self, _keys: &[StateKey], _call: &Call) -> Result<Vec<u8>> {

@@ -1,1 +1,10 @@
 //! The sources against stand-ins, on loopback.
+
+mod backups;
+mod cuts;
+mod gateway;
+mod hostile;
+mod relay;
+mod several;
+mod support;
+mod vectors;
