@@ -56,6 +56,7 @@ mod cut;
 mod error;
 mod feed;
 mod http;
+mod peer;
 mod place;
 mod read;
 mod remote;

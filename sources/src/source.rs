@@ -10,6 +10,7 @@ use quorate::wallet::StateKey;
 use crate::backup::Backup;
 use crate::call::{Call, Options};
 use crate::error::Result;
+use crate::peer::Peer;
 use crate::remote::Remote;
 
 /// The most epoch endings in one answer. It is what a node serves.
@@ -79,7 +80,7 @@ pub fn open(network: Network, text: &str, _options: &Options) -> io::Result<Arc<
         return Err(refuse("the native format has no backups, peers or gateways: name a network"));
     }
     if ["/dns/", "/dns4/", "/dns6/", "/ip4/", "/ip6/"].iter().any(|it| text.starts_with(it)) {
-        return Err(refuse("this build has no peers"));
+        return Ok(Arc::new(Peer::open(network, text)?));
     }
     if text.contains("://") {
         return Ok(Arc::new(Remote::open(network, text)?));

@@ -4,6 +4,7 @@ mod backups;
 mod cuts;
 mod gateway;
 mod hostile;
+mod peer;
 mod relay;
 mod several;
 mod support;

@@ -1,0 +1,3 @@
+mod habits;
+mod recordings;
+mod search;
