@@ -6,7 +6,7 @@
 //! - `R` is any encoding of a curve point, canonical or not, and
 //! - `[8]([S]B − R − [k]A) = 0`, where `k = SHA-512(R ‖ A ‖ M)` over the bytes as sent.
 //!
-//! A batch checks one sum of those equations, each with a weight `z` of at least 128 random bits:
+//! A batch checks one sum of those equations, each with a weight `z` of 128 random bits:
 //!
 //! ```text
 //! [8]( Σ [z]R + Σ over keys [Σ z·k]A − [Σ z·S]B ) = 0
@@ -31,15 +31,12 @@ use once_cell::race::OnceBox;
 use sha2::{Digest, Sha512};
 
 use super::signed::Signed;
-use super::{bos_coster, weights};
+use super::weights;
 
 // The AVX-512 back end of `curve25519-dalek` 5.0 gives wrong points for some inputs. This name is new
 // in 5.1, so a build that has that back end fails here until `cargo update` brings the fix.
 #[cfg(any(target_feature = "avx512ifma", curve25519_dalek_backend = "avx512"))]
 const _: Option<curve25519_dalek::scalar::HalfWidthScalar> = None;
-
-/// In WebAssembly one method is both smaller and faster than all of those below.
-const BY_BOS_COSTER: bool = cfg!(target_arch = "wasm32");
 
 /// From this many points on, `curve25519-dalek` sums by the bucket method, and below by Straus's.
 /// Only Straus's can use tables, and past this it is slower even with them.
@@ -107,10 +104,8 @@ impl Keys {
             transcript.update(k.as_bytes());
             equations.push((s, k));
         }
-        let most_points = 1 + self.points.len().min(batch.len()) + batch.len();
-        let is_straus = !BY_BOS_COSTER && most_points < BUCKETS_FROM;
-        let draw = if is_straus { weights::sparse } else { weights::short };
-        let weights = draw(&transcript.finalize(), batch.len());
+        let weights: Vec<_> =
+            weights::draw(&transcript.finalize()).take(batch.len()).map(Scalar::from).collect();
 
         // One coefficient for the base point, then one for each key, however often it signed.
         let mut base = Scalar::ZERO;
@@ -124,12 +119,7 @@ impl Keys {
             CompressedEdwardsY(*Signature::from_bytes(signed.signature).r_bytes()).decompress()
         });
 
-        if BY_BOS_COSTER {
-            let scalars: Vec<_> = coefficients.chain(&weights).copied().collect();
-            let points = self.fixed_points().copied().map(Some).chain(nonces);
-            return bos_coster::sum(&scalars, points.collect::<Option<_>>()?);
-        }
-        if is_straus && let Some(tables) = self.tables(batch.len()) {
+        if let Some(tables) = self.tables(batch.len()) {
             return tables.optional_mixed_multiscalar_mul(coefficients, &weights, nonces);
         }
         let used = coefficients.zip(self.fixed_points()).filter(|(c, _)| c.as_bytes() != &[0; 32]);
@@ -144,7 +134,9 @@ impl Keys {
 
     /// The tables, where they pay. They walk every key, so a batch that uses few does without.
     fn tables(&self, signatures: usize) -> Option<&VartimeEdwardsPrecomputation> {
-        let pays = self.points.len() <= MAX_TABLE_KEYS
+        let most_points = 1 + self.points.len().min(signatures) + signatures;
+        let pays = most_points < BUCKETS_FROM
+            && self.points.len() <= MAX_TABLE_KEYS
             && signatures >= self.points.len() / 8
             && self.has_earned_tables();
         let build = || Box::new(VartimeEdwardsPrecomputation::new(self.fixed_points()));

@@ -2,7 +2,6 @@
 
 #[cfg_attr(not(feature = "bls-networks"), path = "bls_absent.rs")]
 mod bls;
-mod bos_coster;
 mod check;
 mod ed25519;
 mod keys;
