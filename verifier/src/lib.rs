@@ -41,6 +41,7 @@
 //! | `std` (default) | nothing to the API. Turn it off for a target without `std`; keep it wherever another crate gives `serde` its `std`, or `serde_cbor` does not compile |
 //! | `ed25519-networks` | the `libra` and `diem` networks |
 //! | `bls-networks` | the `open-libra` and `aptos` networks, the module `wallet` for their balances and payments, and `gzip` |
+//! | `blst` | `bls-networks`, checked by `blst` in place of arkworks: faster, and it needs a C compiler |
 //! | `gzip` | a network's files may be gzipped |
 //! | `threads` | a large batch of Ed25519 signatures is shared among the cores; needs `std` |
 

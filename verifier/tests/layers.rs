@@ -145,7 +145,8 @@ fn features_are_decided_at_doors() {
         let is_door = module.is_empty() || module == ["formats", "network"];
         let lines: Vec<_> = code.lines().collect();
         for (line, next) in lines.iter().zip(&lines[1..]) {
-            let opens_a_module = next.contains("mod ") || next.contains("pub use ");
+            let opens_a_module =
+                next.contains("mod ") || next.starts_with("#[cfg") || next.contains("pub use ");
             let decides = line.contains("feature =") && !line.contains("target_feature");
             assert!(!decides || is_door || opens_a_module, "{module:?}: {line}");
         }

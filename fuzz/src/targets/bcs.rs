@@ -122,7 +122,7 @@ fn follow(story: &Story, file: &[u8]) {
     match (first, second) {
         (Update::Conflict(_), second) => assert_eq!(second, Err(Error::Frozen)),
         // Of several commits in a file, one may conflict with a later one that it has not yet met.
-        (_, Ok(Update::Conflict(_))) => {
+        (_, Ok(Update::Conflict(_)) | Err(Error::NeedsEvidence { .. })) => {
             assert!(inspect(Network::Diem, file).unwrap().claims.len() > 1)
         }
         (_, Ok(Update::Known) | Err(Error::ForgottenEpoch { .. })) => assert!(host == before),

@@ -2,20 +2,22 @@
 //!
 //! It never moves back, a refusal changes nothing, and it freezes only when over a third is faulty,
 //! blaming no honest member. It takes every good commit of its epoch, and every conflict in an epoch
-//! that it remembers. The client is on a host, where signatures cost nothing. In some runs they are
+//! that it remembers. No commit shortens its trust, and all that it accepts have one block in a round
+//! and one log, so that an index has one answer under any of their roots.
+//!
+//! The client is on a host, where signatures cost nothing. In some runs they are
 //! real, and two standalone clients must agree with it: one is exported and imported after each call.
 
 use std::collections::BTreeMap;
 
 use arbitrary::{Result, Unstructured};
-use quorate::limits::PAST_EPOCHS;
 use quorate::{Anchor, Commit, Conflict, Error, ErrorCode, LightClient, Relation, Status};
-use quorate::{TrustingPeriod, Update};
+use quorate::{Header, TrustingPeriod, Update};
 use quorate_fixtures::START;
 
 use crate::host::Credulous;
 use crate::view::{View, reopen};
-use crate::world::{Cast, Signatures, World};
+use crate::world::{Cast, EPOCHS, Signatures, World};
 use crate::{Target, samples};
 
 pub const TARGET: Target = Target {
@@ -30,6 +32,8 @@ struct Clients {
     view: View,
     standalone: Option<[LightClient; 2]>,
     now: u64,
+    /// Each commit that was accepted, by epoch and round.
+    accepted: BTreeMap<(u64, u64), Header>,
 }
 
 fn run(input: &mut Unstructured<'_>) -> Result<&'static str> {
@@ -44,12 +48,13 @@ fn run(input: &mut Unstructured<'_>) -> Result<&'static str> {
         view: View::of(&first),
         standalone: (how == Signatures::Real).then(|| [first.clone(), first]),
         now: START,
+        accepted: BTreeMap::new(),
     };
 
-    // Some runs first go on until the client is about to forget an epoch.
-    let head_start = if input.choose_index(16)? == 1 { PAST_EPOCHS } else { 0 };
+    // Some runs first go on through many epochs.
+    let head_start = if input.choose_index(16)? == 1 { EPOCHS - 8 } else { 0 };
     let mut worlds = BTreeMap::new();
-    for number in 1..=head_start as u64 {
+    for number in 1..=head_start {
         let mut world = World::new(cast.at(number), input)?;
         world.end_at_once(input)?;
         let ending = world.offer(how, &mut Unstructured::new(&[]))?.expect("the epoch has ended");
@@ -85,11 +90,8 @@ impl Clients {
     fn update(&mut self, world: &World, bundle: &[u8]) {
         let (now, status) = (self.now, self.status());
         let outcome = self.host.call(|client| client.update(bundle, now));
-        // A host keeps every commit, so it can see a fork that the others have no record of.
-        let sees_more = matches!(outcome, Err(Error::NeedsEvidence { .. }));
         for client in self.standalone.iter_mut().flatten() {
-            let expected = if sees_more { &Ok(Update::Known) } else { &outcome };
-            assert_eq!(client.update(bundle, now), *expected);
+            assert_eq!(client.update(bundle, now), outcome);
         }
         let before = self.look_again();
         assert!(status == Status::Active || outcome.is_err());
@@ -99,19 +101,29 @@ impl Clients {
         let latest = before.latest.as_ref().map(|latest| (latest.epoch(), latest.header().round));
         let is_newer = offered.0 == before.epoch.unwrap_or(1) && Some(offered) > latest;
         let is_ending = commit.header().next_epoch.is_some();
+        if matches!(outcome, Ok(Update::Advanced | Update::EpochChanged | Update::Known)) {
+            self.accept(offered, commit.header());
+        }
         match outcome {
             Ok(moved @ (Update::Advanced | Update::EpochChanged)) => {
                 assert!(is_newer && is_ending == (moved == Update::EpochChanged));
                 assert_eq!(self.view.latest.as_ref(), Some(commit.checkpoint()));
                 assert_eq!(self.epoch(), offered.0 + u64::from(is_ending));
-                assert!(latest.is_none() || self.view.expires_at >= before.expires_at);
+                assert!((is_ending && offered.0 == 1) || self.view.expires_at >= before.expires_at);
             }
             Ok(Update::Known) => {
                 assert!(!is_newer && offered.0 <= self.epoch());
                 assert_eq!(self.view, before);
             }
             Ok(Update::Conflict(conflict)) => self.check_frozen(world, conflict, &before),
-            Err(Error::NeedsEvidence { .. }) => assert!(!world.is_safe()),
+            Err(Error::NeedsEvidence { epoch, round, .. }) => {
+                let known = &self.accepted[&(epoch, round)];
+                assert!(if epoch == offered.0 {
+                    !world.is_safe()
+                } else {
+                    !has_one_log(known, commit.header())
+                });
+            }
             Err(Error::FutureCommit { .. }) => assert!(is_newer),
             // A hand-over may skip or repeat an epoch.
             Err(error) if is_ending && error.code() == ErrorCode::InvalidConfig => {}
@@ -140,6 +152,12 @@ impl Clients {
         }
     }
 
+    fn accept(&mut self, place: (u64, u64), header: &Header) {
+        assert_eq!(self.accepted.entry(place).or_insert(*header), header);
+        let all = self.accepted.values();
+        assert!(all.clone().zip(all.skip(1)).all(|(lower, higher)| has_one_log(lower, higher)));
+    }
+
     /// Whether `error` is a fair answer to good bundles of this world.
     fn may_refuse(&self, world: &World, error: &Error) -> bool {
         let (number, current) = (world.cast.number(), self.epoch());
@@ -148,8 +166,10 @@ impl Clients {
         } else if number == current {
             let is_named = world.cast.is_diem || self.view.trust == world.cast.anchor().trust();
             !is_named || error.code() == ErrorCode::MissingConfig
-        } else if number < current && current - number <= PAST_EPOCHS as u64 {
-            self.view.expires_at.is_some() && error.code() == ErrorCode::ForgottenEpoch
+        } else if number < current {
+            // Of an epoch that was dropped, a bundle without its config cannot be placed.
+            self.view.expires_at.is_some()
+                && [ErrorCode::ForgottenEpoch, ErrorCode::MissingConfig].contains(&error.code())
         } else {
             true
         }
@@ -181,6 +201,10 @@ impl Clients {
     fn status(&self) -> Status {
         LightClient::load(&self.host).unwrap().status(self.now)
     }
+}
+
+fn has_one_log(lower: &Header, higher: &Header) -> bool {
+    lower.size < higher.size || (lower.size, lower.root) == (higher.size, higher.root)
 }
 
 fn verify(world: &World, bundle: &[u8]) -> Result<Commit, Error> {

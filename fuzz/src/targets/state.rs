@@ -1,7 +1,7 @@
 //! Saved state. An input is a byte that picks an update, and a state without its checksum.
 //!
-//! With the checksum mended, whatever `import` takes must export to a state that it takes again, and
-//! must hold no fault for a later call to find. A host that has the same parts must see the same
+//! With the checksum mended, whatever `import` takes must export to a state that it takes again. A fault in
+//! an older part may wait for the call that needs it, which then changes nothing. A host that has the same parts must see the same
 //! client, and must not panic on parts that `import` refuses.
 
 use std::sync::LazyLock;
@@ -75,7 +75,6 @@ fn run(input: &[u8]) -> &'static str {
 
     let before = reopen(&client).export();
     let outcome = client.update(update, NOW).map_err(|error| error.code());
-    assert_ne!(outcome, Err(ErrorCode::InvalidState), "a fault waited for a later call");
     let after = reopen(&client).export();
     assert!(outcome.is_ok() || after == before, "a refusal changed the state");
     outcome.map_or_else(ErrorCode::as_str, |update| update.as_str())

@@ -4,14 +4,13 @@ use std::ops::Range;
 use std::sync::LazyLock;
 
 use arbitrary::{Result, Unstructured};
-use quorate::limits::PAST_EPOCHS;
 use quorate::native::Block;
 use quorate::{Anchor, Hash, Network};
 use quorate_fixtures::Committee;
 use quorate_fixtures::diem::{Ledger, ValidatorSet, wire::encode};
 
 /// Enough for a client to forget some.
-pub const EPOCHS: u64 = PAST_EPOCHS as u64 + 4;
+pub const EPOCHS: u64 = 24;
 
 /// Totals of each remainder by 3, a member who is a quorum alone, and the greatest total.
 const POWERS: &[&[u64]] = &[

@@ -190,7 +190,9 @@ impl World {
     /// A node's block, or the epoch's genesis.
     fn block(&self, node: Option<usize>) -> Block {
         let timestamp = (START + 10 * self.cast.number()) * MICROS;
-        node.map_or(Block { timestamp, ..Block::default() }, |node| self.nodes[node].block)
+        // The log goes on from the epochs before.
+        let size = 1000 * self.cast.number();
+        node.map_or(Block { timestamp, size, ..Block::default() }, |node| self.nodes[node].block)
     }
 
     /// A node and its ancestors, newest first.

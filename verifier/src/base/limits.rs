@@ -41,16 +41,26 @@ pub const MAX_CHAIN_BYTES: usize = 64;
 /// all that validators can add to their own trusting period.
 pub const MAX_DRIFT_SECONDS: u64 = 5 * 60;
 
-/// How many ended epochs a light client remembers: enough for the default trusting period where an
-/// epoch lasts a day.
-pub const PAST_EPOCHS: usize = 16;
+/// The most ended epochs that a light client remembers: 85 days of Aptos's, which last two hours.
+pub const PAST_EPOCHS: usize = 1024;
+
+/// The most bytes that those epochs may take, beyond which the oldest are forgotten early. Only sets of
+/// some hundreds of Ed25519 validators, whose signatures do not aggregate, come near it.
+pub const PAST_EPOCH_BYTES: usize = 96 << 20;
+
+/// How many of the commits that it accepted a light client checks a new one against: the highest.
+/// They take half a mebibyte.
+pub const REMEMBERED_COMMITS: usize = 2048;
+
+/// For how many indices a light client in memory remembers the entry that it proved: the highest.
+pub const REMEMBERED_ENTRIES: usize = 1024;
 
 /// About how many bytes of an epoch's newest bundle a light client holds to compare updates with.
 /// Older records are dropped; the last three blocks and their QCs are held whatever their size.
 pub const HELD_BUNDLE_BYTES: usize = 32 << 10;
 
-/// The most bytes in a light client's exported state. It is above what the other limits allow: a
-/// config and a held bundle for each remembered epoch, and two whole bundles of evidence.
+/// The most bytes in a light client's exported state. It is above what the other limits allow: the
+/// remembered epochs, the current one, and two whole bundles of evidence.
 pub const MAX_STATE_BYTES: usize = 192 << 20;
 
 /// Refuses a `count` of `what` that is above `limit`.

@@ -1,4 +1,6 @@
-//! Version 1 of the client's own stored records, in CBOR. Every later release must read these.
+//! The client's own stored records, in CBOR. Every later release must read these.
+//!
+//! Version 1 differs in its head, which lists the ended epochs where version 2 counts them.
 
 use std::prelude::v1::*;
 
@@ -14,7 +16,10 @@ use crate::formats::trust::Trust;
 use crate::model::{Basis, Header};
 use crate::verified::checkpoint::Checkpoint;
 
-const VERSION: u64 = 1;
+const VERSION: u16 = 2;
+
+/// The most ended epochs in a head of version 1.
+const LISTED_EPOCHS: usize = 16;
 
 const NO_TRUST: Trust = Trust { hash: Hash([0; 32]), version: None };
 const NO_SLOT: Slot = Slot { trust: NO_TRUST, number: None };
@@ -31,78 +36,125 @@ pub(super) fn encode_head(head: &Head) -> Vec<u8> {
         ("period", period),
         ("since", Uint(head.trusted_since)),
         ("current", slot_value(&head.current, None)),
-        ("past", Value::list(&head.past, |ended| slot_value(&ended.slot, Some(ended.at)))),
-        ("latest", Value::optional(head.latest.as_ref().map(checkpoint_value))),
+        ("past", Uint(head.past)),
+        ("bytes", Uint(head.past_bytes)),
+        ("latest", Value::optional(head.latest.as_ref().map(|it| checkpoint_value(it, None)))),
         ("waypoint", Value::optional(head.waypoint.as_ref().map(trust_value))),
         ("frozen", Uint(head.frozen.into())),
     ]);
     with_version(&fields.encode())
 }
 
-/// What follows the version, if that is ours.
-pub(super) fn strip_version(bytes: &[u8]) -> Result<&[u8]> {
+/// The version, if this release reads it, and what follows.
+pub(super) fn split_version(bytes: &[u8]) -> Result<(u16, &[u8])> {
     let (version, rest) =
         bytes.split_first_chunk().ok_or_else(|| Error::invalid_state("it is empty"))?;
-    match u16::from_be_bytes(*version).into() {
-        VERSION => Ok(rest),
-        found => Err(Error::UnsupportedVersion { what: "saved state", found }),
+    match u16::from_be_bytes(*version) {
+        version @ 1..=VERSION => Ok((version, rest)),
+        found => Err(Error::UnsupportedVersion { what: "saved state", found: found.into() }),
     }
 }
 
 pub(super) fn with_version(body: &[u8]) -> Vec<u8> {
-    [&(VERSION as u16).to_be_bytes(), body].concat()
+    [&VERSION.to_be_bytes(), body].concat()
 }
 
-pub(super) fn decode_head(bytes: &[u8]) -> Result<Head> {
-    let mut network = String::new();
+/// The head and, in version 1, the ended epochs that it lists.
+pub(super) fn decode_head(bytes: &[u8]) -> Result<(Head, Option<Vec<Ended>>)> {
+    let (version, bytes) = split_version(bytes)?;
+    let (mut network, mut listed) = (String::new(), None);
     let mut head = Head {
         network: Network::Native,
         anchor: NO_TRUST,
         period: TrustingPeriod::Unlimited,
         trusted_since: 0,
         current: NO_SLOT,
-        past: Vec::new(),
+        past: 0,
+        past_bytes: 0,
         latest: None,
         waypoint: None,
         frozen: false,
     };
     let required = ["network", "anchor", "since", "current", "past", "frozen"];
-    read_map(
-        strip_version(bytes)?,
-        &required,
-        &["period", "latest", "waypoint"],
-        &mut |key, value| {
-            match key {
-                "network" => network = value.text()?.into(),
-                "anchor" => head.anchor = trust(value)?,
-                "period" => head.period = TrustingPeriod::Seconds(value.uint()?),
-                "since" => head.trusted_since = value.uint()?,
-                "current" => head.current = slot(value)?.slot,
-                "past" => head.past = value.list(PAST_EPOCHS, "past epochs", slot)?,
-                "latest" => head.latest = Some(checkpoint(value)?),
-                "waypoint" => head.waypoint = Some(trust(value)?),
-                _ => head.frozen = value.uint()? != 0,
+    read_map(bytes, &required, &["bytes", "period", "latest", "waypoint"], &mut |key, value| {
+        match key {
+            "network" => network = value.text()?.into(),
+            "anchor" => head.anchor = trust(value)?,
+            "period" => head.period = TrustingPeriod::Seconds(value.uint()?),
+            "since" => head.trusted_since = value.uint()?,
+            "current" => head.current = slot(value)?.slot,
+            "past" if version == 1 => {
+                head.past =
+                    listed.insert(value.list(LISTED_EPOCHS, "past epochs", slot)?).len() as u64;
             }
-            Ok(())
-        },
-    )?;
+            "past" => head.past = value.uint()?,
+            "bytes" => head.past_bytes = value.uint()?,
+            "latest" => head.latest = Some(checkpoint(value)?.commit),
+            "waypoint" => head.waypoint = Some(trust(value)?),
+            _ => head.frozen = value.uint()? != 0,
+        }
+        Ok(())
+    })?;
     // A build without this network cannot open the state, but the state is not damaged.
     head.network = network.parse()?;
     if let Some(latest) = &mut head.latest {
         latest.network = head.network;
     }
-    Ok(head)
+    if head.past > head.current.number.unwrap_or(0).min(PAST_EPOCHS as u64) {
+        return Err(Error::invalid_state("it remembers too many epochs"));
+    }
+    Ok((head, listed))
 }
 
-pub(super) fn encode_checkpoint(checkpoint: &Checkpoint) -> Vec<u8> {
-    checkpoint_value(checkpoint).encode()
+pub(super) fn encode_ended(ended: &Ended) -> Vec<u8> {
+    slot_value(&ended.slot, Some(ended.at)).encode()
 }
 
-pub(super) fn decode_checkpoint(bytes: &[u8], network: Network) -> Result<Checkpoint> {
-    let mut found = Err(Error::UnknownCommit);
-    cbor::read(bytes, &mut |item| checkpoint(item).map(|read| found = Ok(read)))
-        .map_err(damaged)?;
-    Ok(Checkpoint { network, ..found? })
+pub(super) fn decode_ended(bytes: &[u8], number: u64) -> Result<Ended> {
+    Some(read_whole(bytes, slot)?)
+        .filter(|ended| ended.slot.number == Some(number))
+        .ok_or_else(|| Error::invalid_state("an ended epoch has another's number"))
+}
+
+/// A commit, and the round of the next lower one that was accepted in its epoch.
+pub(super) struct Accepted {
+    pub commit: Checkpoint,
+    pub below: Option<u64>,
+}
+
+pub(super) fn encode_accepted(accepted: &Accepted) -> Vec<u8> {
+    checkpoint_value(&accepted.commit, accepted.below).encode()
+}
+
+pub(super) fn decode_accepted(bytes: &[u8], network: Network) -> Result<Accepted> {
+    let Accepted { commit, below } = read_whole(bytes, checkpoint)?;
+    Ok(Accepted { commit: Checkpoint { network, ..commit }, below })
+}
+
+/// The hash of an entry, and the commit against which it was first proven.
+#[derive(Default)]
+pub(super) struct Answer {
+    pub hash: Hash,
+    pub epoch: u64,
+    pub round: u64,
+}
+
+pub(super) fn encode_answer(Answer { hash, epoch, round }: &Answer) -> Vec<u8> {
+    Value::map([("hash", Value::hash(hash)), ("epoch", Uint(*epoch)), ("round", Uint(*round))])
+        .encode()
+}
+
+pub(super) fn decode_answer(bytes: &[u8]) -> Result<Answer> {
+    let mut answer = Answer::default();
+    read_map(bytes, &["hash", "epoch", "round"], &[], &mut |key, value| {
+        match key {
+            "hash" => answer.hash = value.hash()?,
+            "epoch" => answer.epoch = value.uint()?,
+            _ => answer.round = value.uint()?,
+        }
+        Ok(())
+    })?;
+    Ok(answer)
 }
 
 pub(super) fn encode_evidence(epoch: u64, a: &[u8], b: &[u8]) -> Vec<u8> {
@@ -120,6 +172,12 @@ pub(super) fn decode_evidence(bytes: &[u8]) -> Result<(u64, Vec<u8>, Vec<u8>)> {
         Ok(())
     })?;
     Ok((epoch, a, b))
+}
+
+pub(super) fn read_whole<T>(bytes: &[u8], read: fn(Item<'_>) -> Result<T>) -> Result<T> {
+    let mut found = None;
+    cbor::read(bytes, &mut |item| read(item).map(|read| found = Some(read))).map_err(damaged)?;
+    found.ok_or_else(|| Error::invalid_state("a part is empty"))
 }
 
 fn read_map(
@@ -169,7 +227,8 @@ fn slot(item: Item<'_>) -> Result<Ended> {
     Ok(ended)
 }
 
-fn checkpoint_value(Checkpoint { chain, epoch, header, basis, .. }: &Checkpoint) -> Value<'_> {
+fn checkpoint_value(commit: &Checkpoint, below: Option<u64>) -> Value<'_> {
+    let Checkpoint { chain, epoch, header, basis, .. } = commit;
     Value::map([
         ("chain", Text(chain)),
         ("epoch", Uint(*epoch)),
@@ -181,17 +240,19 @@ fn checkpoint_value(Checkpoint { chain, epoch, header, basis, .. }: &Checkpoint)
         ("next_epoch", Value::optional(header.next_epoch.as_ref().map(Value::hash))),
         ("digest", Value::hash(&header.digest)),
         ("basis", Text(basis.as_str())),
+        ("below", Value::optional(below.map(Uint))),
     ])
 }
 
 /// The network is not stored with it, and is left for the caller to set.
-fn checkpoint(item: Item<'_>) -> Result<Checkpoint> {
+fn checkpoint(item: Item<'_>) -> Result<Accepted> {
+    let mut below = None;
     let (mut chain, mut epoch, mut basis) = (String::new(), 0, Basis::ThreeChain);
     let (id, root, digest) = Default::default();
     let mut header = Header { round: 0, id, timestamp: 0, size: 0, root, next_epoch: None, digest };
     let required =
         ["chain", "epoch", "round", "id", "timestamp", "size", "root", "digest", "basis"];
-    item.fields(&required, &["next_epoch"], &mut |key, value| {
+    item.fields(&required, &["next_epoch", "below"], &mut |key, value| {
         match key {
             "chain" => chain = value.text()?.into(),
             "epoch" => epoch = value.uint()?,
@@ -201,6 +262,7 @@ fn checkpoint(item: Item<'_>) -> Result<Checkpoint> {
             "size" => header.size = value.uint()?,
             "root" => header.root = value.hash()?,
             "next_epoch" => header.next_epoch = Some(value.hash()?),
+            "below" => below = Some(value.uint()?),
             "digest" => header.digest = value.hash()?,
             _ => {
                 let (name, all) = (value.text()?, [Basis::ThreeChain, Basis::LedgerInfo]);
@@ -210,7 +272,10 @@ fn checkpoint(item: Item<'_>) -> Result<Checkpoint> {
         }
         Ok(())
     })?;
-    Ok(Checkpoint { network: Network::Native, chain, epoch, header, basis })
+    Ok(Accepted {
+        commit: Checkpoint { network: Network::Native, chain, epoch, header, basis },
+        below,
+    })
 }
 
 /// A stored part that breaks a rule is the state's fault, and must not look like a bundle's.

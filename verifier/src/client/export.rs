@@ -4,35 +4,41 @@
 //! "quorate state\0" ‖ version (u16, big-endian) ‖ body ‖ SHA3-256 of all that comes before
 //! ```
 //!
-//! That frame is the same in every version, so damage can be told from a newer release. In version 1
-//! the body is a CBOR array of `{"key": text, "value": bytes}`: what a host would hold in its storage.
+//! That frame is the same in every version, so damage can be told from a newer release. The body
+//! is a CBOR array of `{"key": text, "value": bytes}`, the head first: what a host would hold in its storage.
 
 use std::prelude::v1::*;
+use std::sync::Arc;
 
-use super::codec::damaged;
-use super::parts::{EVIDENCE, HEAD, Parts, bundle_key, config_key};
+use super::LightClient;
+use super::codec::{self, Accepted};
+use super::parts::{HEAD, Key, Store};
 use super::state::State;
-use super::{LightClient, codec};
 use crate::base::error::{Error, Result};
 use crate::base::hash::Hash;
-use crate::base::limits::{MAX_STATE_BYTES, PAST_EPOCHS, at_most};
-use crate::formats::cbor::{self, Item, Value};
+use crate::base::limits::{
+    MAX_STATE_BYTES, PAST_EPOCHS, REMEMBERED_COMMITS, REMEMBERED_ENTRIES, at_most,
+};
+use crate::formats::cbor::{Item, Value};
 use crate::signature::Standalone;
 
 const MAGIC: &[u8] = b"quorate state\0";
 
-/// The head, the evidence, and a config and a bundle for each remembered epoch.
-const MAX_PARTS: usize = 2 + 2 * (PAST_EPOCHS + 1);
+/// The head, the evidence, a config that others are packed on, and three parts for each epoch.
+const MAX_PARTS: usize = 3 + 3 * (PAST_EPOCHS + 1) + REMEMBERED_COMMITS + REMEMBERED_ENTRIES;
 
 impl LightClient {
     /// The whole state, which every later release will [`import`](Self::import).
     ///
-    /// Its size does not grow with the chain: see [`limits`](crate::base::limits). It holds no secrets, but
+    /// Its size has a bound: see [`limits`](crate::base::limits). It holds no secrets, but
     /// it is the root of trust, and its checksum finds only accidents: keep it where others cannot
     /// write.
     pub fn export(&self) -> Vec<u8> {
-        let head = codec::encode_head(&self.state.head);
-        let parts = self.state.parts.iter().filter_map(|(key, value)| Some((key, value?)));
+        let head = codec::encode_head(&self.head);
+        let parts = self.store.parts().iter();
+        let parts: Vec<_> =
+            parts.filter_map(|(key, value)| Some((key.to_string(), value.as_deref()?))).collect();
+        let parts = parts.iter().map(|(key, value)| (key.as_str(), *value));
         let parts = [(HEAD, head.as_slice())].into_iter().chain(parts).map(|(key, value)| {
             Value::map([("key", Value::Text(key)), ("value", Value::Bytes(value))])
         });
@@ -49,22 +55,22 @@ impl LightClient {
     /// `invalid_state` if it is damaged, and `unsupported_version` if a newer release wrote it. Do not
     /// answer either by starting afresh: that would forget a freeze.
     pub fn import(bytes: &[u8]) -> Result<Self> {
-        let mut entries = Vec::new();
-        cbor::read(codec::strip_version(unframe(bytes)?)?, &mut |item| {
-            item.list(MAX_PARTS, "parts", entry).map(|read| entries = read)
-        })
-        .map_err(damaged)?;
-
+        let (version, body) = codec::split_version(unframe(bytes)?)?;
+        let entries = codec::read_whole(body, |item| item.list(MAX_PARTS, "parts", entry))?;
         let mut entries = entries.into_iter();
-        let head = entries.next().filter(|(key, _)| key == HEAD);
-        let head =
-            codec::decode_head(&head.ok_or_else(|| Error::invalid_state("it has no head"))?.1)?;
-        let mut state = State { head, parts: Parts::new(false), prepared: None };
-        for (key, value) in entries {
-            state.parts.write(key, Some(value));
-        }
-        check_whole(&state)?;
-        Ok(Self { host: Standalone, state, stored: None })
+        let Some((None, head)) = entries.next() else {
+            return Err(Error::invalid_state("it has no head"));
+        };
+        let parts = entries.map(|(key, value)| Some((key?, Some(value))));
+        let parts = parts.collect::<Option<_>>().ok_or_else(disagreement)?;
+        let mut client = Self::open(Standalone, &head, Store::Memory(parts))?;
+        client.step(0, |step| {
+            if version == 1 {
+                accept_held_commits(&mut step.state)?;
+            }
+            check_whole(&mut step.state)
+        })?;
+        Ok(client)
     }
 }
 
@@ -80,40 +86,76 @@ fn unframe(bytes: &[u8]) -> Result<&[u8]> {
     }
 }
 
-fn entry(item: Item<'_>) -> Result<(String, Vec<u8>)> {
-    let mut entry = (String::new(), Vec::new());
-    item.fields(&["key", "value"], &[], &mut |key, value| {
-        match key {
-            "key" => entry.0 = value.text()?.into(),
-            _ => entry.1 = value.bytes()?.to_vec(),
+/// A part and its key, which is `None` for the head.
+fn entry(item: Item<'_>) -> Result<(Option<Key>, Arc<[u8]>)> {
+    let (mut key, mut bytes) = (None, None);
+    item.fields(&["key", "value"], &[], &mut |field, value| {
+        match field {
+            "key" => {
+                let text = value.text()?;
+                key = Key::parse(text);
+                if key.is_none() && text != HEAD {
+                    return Err(Error::malformed("no such part"));
+                }
+            }
+            _ => bytes = Some(value.bytes()?.into()),
         }
         Ok(())
     })?;
-    Ok(entry)
+    Ok((key, bytes.unwrap_or_default()))
 }
 
-/// The parts are those that the head calls for, and agree with it, so no fault waits for a later call.
-fn check_whole(state: &State) -> Result<()> {
-    let mut wanted = Vec::new();
-    let mut latest = None;
-    for slot in state.head.slots() {
-        let Some(epoch) = state.epoch(slot, &Standalone)? else {
-            if *slot == state.head.current {
-                continue;
-            }
-            return Err(Error::invalid_state("an ended epoch has no config"));
-        };
-        wanted.push(config_key(epoch.number()));
-        if let Some(held) = state.held(&epoch, &Standalone)? {
-            wanted.push(bundle_key(epoch.number()));
-            latest.get_or_insert_with(|| held.commit.checkpoint().clone());
+/// Version 1 remembered only each epoch's newest commit, as its held bundle.
+fn accept_held_commits(state: &mut State<'_>) -> Result<()> {
+    for epoch in state.head.past_epochs().chain(state.head.current.number) {
+        if let Some(commit) = state.newest_of(epoch)? {
+            state.keep_accepted(&Accepted { commit, below: None });
         }
     }
-    if state.evidence(&Standalone)?.is_some() {
-        wanted.push(EVIDENCE.into());
-    }
-    if latest != state.head.latest || wanted.len() != state.parts.iter().count() {
-        return Err(Error::invalid_state("its parts do not agree with its head"));
-    }
     Ok(())
+}
+
+/// The parts are those that the head calls for, and the newest agree with it. The others are decoded
+/// when they are needed, so that a long memory does not make a client slow to open.
+fn check_whole(state: &mut State<'_>) -> Result<()> {
+    let (head, past) = (&state.head, state.head.past_epochs());
+    let is_remembered = |epoch| past.contains(&epoch) || head.current.number == Some(epoch);
+    let base = state.base_of(past.start);
+    let is_called_for = |key: &Key| match *key {
+        Key::Evidence => head.frozen,
+        Key::Ended(epoch) => past.contains(&epoch),
+        Key::Config(epoch) => is_remembered(epoch) || epoch == base,
+        Key::Bundle(epoch) | Key::Commit(epoch, _) => {
+            is_remembered(epoch) && head.has_commit_of(epoch)
+        }
+        Key::Entry(_) => true,
+    };
+    if !state.store.parts().keys().all(is_called_for) {
+        return Err(disagreement());
+    }
+    for epoch in past.clone() {
+        for key in [Key::Ended(epoch), Key::Config(epoch), Key::Bundle(epoch)] {
+            state.require(key)?;
+        }
+    }
+    state.prepared = state.epoch(&state.head.current)?;
+    let newest = match &state.head.latest {
+        Some(latest) => {
+            state.numbered(latest.epoch)?.map(|epoch| state.held(&epoch)).transpose()?
+        }
+        None => None,
+    };
+    let is_lost = state.head.latest.is_none()
+        && state.head.current.number.is_some()
+        && state.prepared.is_none();
+    if is_lost
+        || newest.flatten().as_ref().map(|it| it.commit.checkpoint()) != state.head.latest.as_ref()
+    {
+        return Err(disagreement());
+    }
+    state.evidence().map(drop)
+}
+
+fn disagreement() -> Error {
+    Error::invalid_state("its parts do not agree with its head")
 }

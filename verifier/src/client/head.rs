@@ -1,11 +1,10 @@
 //! The small part of a client's state, which every call needs.
 
-use std::prelude::v1::*;
+use std::ops::Range;
 
 use super::{Status, TrustingPeriod};
 use crate::base::error::{Error, Result};
 use crate::formats::network::Network;
-use crate::formats::seam::Bundle;
 use crate::formats::trust::Trust;
 use crate::verified::anchor::Anchor;
 use crate::verified::checkpoint::Checkpoint;
@@ -17,12 +16,13 @@ pub(super) struct Head {
     /// What the client was started from.
     pub anchor: Trust,
     pub period: TrustingPeriod,
-    /// The time of the newest trusted commit, or of first use, in seconds since 1970.
+    /// When the trusting period began, in seconds since 1970.
     pub trusted_since: u64,
     /// The epoch whose commits come next.
     pub current: Slot,
-    /// The epochs before it, oldest first.
-    pub past: Vec<Ended>,
+    /// How many epochs before it are remembered, and the bytes of their configs and bundles.
+    pub past: u64,
+    pub past_bytes: u64,
     pub latest: Option<Checkpoint>,
     pub waypoint: Option<Trust>,
     pub frozen: bool,
@@ -57,7 +57,8 @@ impl Head {
             period,
             trusted_since: now,
             current: Slot { trust, number: None },
-            past: Vec::new(),
+            past: 0,
+            past_bytes: 0,
             latest: None,
             waypoint: trust.version.map(|_| trust),
             frozen: false,
@@ -85,62 +86,9 @@ impl Head {
         self.latest.as_ref().is_some_and(|latest| latest.epoch >= epoch)
     }
 
-    /// The remembered epochs, newest first.
-    pub fn slots(&self) -> impl Iterator<Item = &Slot> {
-        [&self.current].into_iter().chain(self.past.iter().rev().map(|ended| &ended.slot))
-    }
-
-    /// The remembered epoch that `bundle` is of.
-    ///
-    /// An epoch that ended a trusting period ago no longer counts. Its validators may have left, and
-    /// could then prove false entries, or freeze the client, at no cost.
-    pub fn locate(&self, bundle: &dyn Bundle, now: u64) -> Result<Slot> {
-        let is_of = |slot: &Slot| bundle.is_of(&slot.trust.hash, slot.number);
-        // A hand-over may name an epoch that has ended. That must not hide it from evidence.
-        let is_repeat = self.past.iter().any(|ended| ended.slot.trust == self.current.trust);
-        if !is_repeat && is_of(&self.current) {
-            return Ok(self.current);
-        }
-        match self.past.iter().rfind(|ended| is_of(&ended.slot)) {
-            Some(ended) if self.period.covers(ended.at, now) => Ok(ended.slot),
-            Some(ended) => Err(Error::ForgottenEpoch { epoch: ended.slot.number.unwrap_or(0) }),
-            None => Err(self.explain_stranger(bundle)),
-        }
-    }
-
-    /// Why a bundle of no remembered epoch cannot be checked, going by what it says of itself.
-    fn explain_stranger(&self, bundle: &dyn Bundle) -> Error {
-        let untrusted = |found: &Trust| match self.current.trust.require(found) {
-            Ok(()) => Error::untrusted("it is not of the trusted epoch"),
-            Err(error) => error,
-        };
-        let by_number = |found: u64| {
-            let (current, oldest) = (self.current.number?, self.slots().last()?.number?);
-            match found {
-                _ if found > current => Some(Error::MissingEpoch { current, found }),
-                _ if found < oldest => Some(Error::ForgottenEpoch { epoch: found }),
-                _ => None,
-            }
-        };
-        if let Some(config) = bundle.config() {
-            let other_chain =
-                self.latest.as_ref().is_some_and(|latest| latest.chain != config.chain);
-            let by_number = by_number(config.number).filter(|_| !other_chain);
-            return by_number.unwrap_or_else(|| untrusted(&config.trust));
-        }
-        let Some((epoch, header)) = bundle.claim() else {
-            return Error::MissingConfig {
-                reason: "the bundle leaves it out, and its ids fit no epoch that the client holds",
-            };
-        };
-        // Without a number, the client has only a waypoint, which places it by version.
-        let anchor_size = self.current.trust.version.map(|version| version.saturating_add(1));
-        by_number(epoch).unwrap_or_else(|| match self.network.format().successor(&header) {
-            _ if Some(header.size) < anchor_size => Error::ForgottenEpoch { epoch },
-            Some(found) if anchor_size.is_none_or(|size| size == header.size) => untrusted(&found),
-            _ => Error::MissingConfig {
-                reason: "the client has not yet seen the epoch ending that its waypoint names",
-            },
-        })
+    /// The numbers of the remembered epochs that have ended.
+    pub fn past_epochs(&self) -> Range<u64> {
+        let current = self.current.number.unwrap_or(0);
+        current.saturating_sub(self.past)..current
     }
 }

@@ -2,21 +2,19 @@
 
 use std::prelude::v1::*;
 
-use super::parts::{HEAD, Parts, Storage};
-use super::state::State;
+use super::parts::{HEAD, Parts, Storage, Store};
 use super::{LightClient, TrustingPeriod, codec};
 use crate::base::error::{Error, Result};
 use crate::signature::SignatureCheck;
 use crate::verified::anchor::Anchor;
 
-/// On a host, a client reads only the parts of its state that a call needs, does not validate keys
-/// that it already trusts, and keeps every commit that it verifies for [`include_at`](Self::include_at).
-/// It refuses, as `expired`, a commit so old that taking it would leave the client expired.
-/// It has no `export`: after each call, write its [`changes`](Self::changes).
+/// On a host a client has the same rules, and reads only the parts of its state that a call needs. The
+/// storage keeps every commit that was accepted, for [`include_at`](Self::include_at). There is no
+/// `export`: after each call, write the client's [`changes`](Self::changes).
 impl<H: SignatureCheck + Storage> LightClient<H> {
     /// As [`LightClient::new`], on a host whose storage holds no client yet.
     pub fn start_on(host: H, anchor: &Anchor, period: TrustingPeriod, now: u64) -> Self {
-        Self { host, state: State::new(anchor, period, now, true), stored: None }
+        Self::start(host, Store::Host(Parts::new()), anchor, period, now)
     }
 
     /// Opens the client in a host's storage.
@@ -26,18 +24,18 @@ impl<H: SignatureCheck + Storage> LightClient<H> {
     /// As [`LightClient::import`].
     pub fn load(host: H) -> Result<Self> {
         let head = host.read(HEAD).ok_or_else(|| Error::invalid_state("it has no head"))?;
-        let head = codec::decode_head(&head)?;
-        let state = State { head: head.clone(), parts: Parts::new(true), prepared: None };
-        Ok(Self { host, state, stored: Some(head) })
+        Self::open(host, &head, Store::Host(Parts::new()))
     }
 
     /// What to write to the storage, all or nothing: each key with its value, or `None` to remove it.
-    /// It is empty if the calls since [`load`](Self::load) changed nothing.
+    /// It is empty if the calls since [`load`](Self::load) changed nothing, unless the storage was of an
+    /// earlier version.
     #[must_use]
     pub fn changes(self) -> Vec<(String, Option<Vec<u8>>)> {
-        let State { head, parts, .. } = &self.state;
-        let parts = parts.iter().map(|(key, value)| (key.into(), value.map(<[u8]>::to_vec)));
-        let is_new = self.stored.as_ref() != Some(head);
-        parts.chain(is_new.then(|| (HEAD.into(), Some(codec::encode_head(head))))).collect()
+        let parts = self.store.parts().iter();
+        let parts =
+            parts.map(|(key, value)| (key.to_string(), value.as_deref().map(<[u8]>::to_vec)));
+        let head = self.has_new_head.then(|| (HEAD.into(), Some(codec::encode_head(&self.head))));
+        parts.chain(head).collect()
     }
 }

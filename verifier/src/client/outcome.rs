@@ -13,8 +13,8 @@ pub enum Update {
     Advanced,
     /// `epoch_changed`: an epoch ended, and the next is now the trusted one.
     EpochChanged,
-    /// `known`: the commit verifies, and is the latest one or older. That does not say that the client
-    /// has seen it before, or could link it to the one that it holds.
+    /// `known`: the commit verifies, and is the latest one or older. The client remembers it from now on.
+    /// That does not say that it was seen before, or could be linked to the others.
     Known,
     /// `conflict`: the commit conflicts with one that the client held. The client is frozen.
     Conflict(Conflict),

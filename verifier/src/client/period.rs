@@ -7,7 +7,7 @@ use crate::base::error::Error;
 
 const UNITS: [(char, u64); 4] = [('d', 86_400), ('h', 3_600), ('m', 60), ('s', 1)];
 
-/// How long after its newest trusted commit a light client goes on believing a validator set.
+/// How long after its anchor or its newest commit a light client goes on believing a validator set.
 ///
 /// Validators who have left can sign anything at no cost, so this must be shorter than the time for
 /// which they still have something to lose. The default is 14 days. As text it is `14d`, `12h`, `30m`,

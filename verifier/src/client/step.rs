@@ -3,26 +3,27 @@
 use std::prelude::v1::*;
 
 use super::head::{Ended, Slot};
-use super::parts::{EVIDENCE, Storage, bundle_key, checkpoint_key, config_key};
+use super::locate::Found;
+use super::parts::Key;
 use super::state::State;
 use super::{Update, codec};
 use crate::base::error::{Error, Result};
-use crate::base::limits::{HELD_BUNDLE_BYTES, MAX_DRIFT_SECONDS, PAST_EPOCHS};
+use crate::base::hash::Hash;
+use crate::base::limits::{HELD_BUNDLE_BYTES, MAX_DRIFT_SECONDS};
 use crate::formats::config::{EpochConfig, check_succession};
 use crate::formats::seam::Bundle;
 use crate::formats::trust::Trust;
-use crate::model::{Conflict, Relation};
-use crate::signature::SignatureCheck;
+use crate::model::{Basis, Conflict, Header, Relation};
+use crate::signature::{SignatureCheck, together};
 use crate::verified::checkpoint::Checkpoint;
 use crate::verified::commit::Commit;
 use crate::verified::epoch::Epoch;
 
 const MICROS: u64 = 1_000_000;
 
-/// One call's work, on a copy of the state that is kept only if the call succeeds.
+/// One call's work.
 pub(super) struct Step<'a> {
-    pub state: State,
-    pub storage: &'a dyn Storage,
+    pub state: State<'a>,
     pub signatures: &'a dyn SignatureCheck,
     pub now: u64,
     /// The commit of the last bundle that was verified.
@@ -30,21 +31,20 @@ pub(super) struct Step<'a> {
 }
 
 impl Step<'_> {
-    /// Takes each bundle in a file, and reports the most that any of them did. Those that are too old
-    /// to check are passed over, unless all are.
+    /// Takes a file. The BLS signatures of a run of endings are checked together, and if one is bad, all
+    /// is done again one by one: the outcome is always that of the plain way.
     pub fn update(&mut self, bytes: &[u8]) -> Result<Update> {
         self.state.head.require_active(self.now)?;
-        let mut outcome = Err(Error::UnknownCommit);
-        for bundle in self.state.head.network.format().bundles(bytes)? {
-            outcome = match (self.take(&*bundle), outcome) {
-                (conflict @ Ok(Update::Conflict(_)), _) => return conflict,
-                (Ok(Update::Known) | Err(Error::ForgottenEpoch { .. }), Ok(before))
-                | (Ok(Update::Advanced), Ok(before @ Update::EpochChanged)) => Ok(before),
-                (this @ (Ok(_) | Err(Error::ForgottenEpoch { .. })), _) => this,
-                (refused, _) => return refused,
-            };
+        let bundles = self.state.head.network.format().bundles(bytes)?;
+        if bundles.len() > 1 {
+            let before = self.state.clone();
+            if let Some(outcome) = together(self.signatures, |check| self.take_all(&bundles, check))
+            {
+                return outcome;
+            }
+            (self.state, self.verified) = (before, None);
         }
-        outcome
+        self.take_all(&bundles, self.signatures)
     }
 
     pub fn submit_evidence(&mut self, a: &[u8], b: &[u8]) -> Result<Conflict> {
@@ -61,71 +61,125 @@ impl Step<'_> {
     }
 
     pub fn take_config(&mut self, epoch: &Epoch) -> Result<()> {
-        let current = self.state.head.current;
-        let is_ended = self.state.head.past.iter().any(|ended| ended.slot == Slot::of(epoch));
-        if current.trust.names(&epoch.trust())
-            && !is_ended
-            && self.state.epoch(&current, self.storage)?.is_none()
-        {
+        let found = self.state.find(Some(epoch.number()), &|it| it.trust.names(&epoch.trust()))?;
+        if matches!(found, Some(Found::Current)) && self.current_epoch()?.is_none() {
             self.begin_epoch(epoch.config().clone())?;
         }
         Ok(())
     }
 
+    /// Until the first commit, trust runs from the anchor's own date, or else from now.
+    pub fn date_anchor(&mut self) -> Result<()> {
+        if self.state.head.latest.is_none() {
+            let began = self.current_epoch()?.and_then(|epoch| epoch.config().began);
+            self.state.head.trusted_since = began.map_or(self.now, |began| began / MICROS);
+        }
+        Ok(())
+    }
+
+    /// Makes `epoch`, which is trusted and valid, the current one.
+    pub fn adopt(&mut self, epoch: &Epoch) -> Result<()> {
+        let (head, config) = (&mut self.state.head, epoch.config());
+        (head.current, head.waypoint) = (Slot::of(epoch), config.waypoint);
+        if let (None, Some(began)) = (&head.latest, config.began) {
+            head.trusted_since = began / MICROS;
+        }
+        self.state.prepared = Some(epoch.clone());
+        self.state.keep_config(epoch)
+    }
+
+    /// Reports the most that any bundle did. Those that are too old to check are passed over, unless
+    /// all are.
+    fn take_all(
+        &mut self,
+        bundles: &[Box<dyn Bundle>],
+        check: &dyn SignatureCheck,
+    ) -> Result<Update> {
+        let mut outcome = None;
+        for bundle in bundles {
+            outcome = Some(match (self.take(&**bundle, check), outcome) {
+                (conflict @ Ok(Update::Conflict(_)), _) => return conflict,
+                (Ok(Update::Known) | Err(Error::ForgottenEpoch { .. }), Some(Ok(before)))
+                | (Ok(Update::Advanced), Some(Ok(before @ Update::EpochChanged))) => Ok(before),
+                (this @ (Ok(_) | Err(Error::ForgottenEpoch { .. })), _) => this,
+                (refused, _) => return refused,
+            });
+        }
+        // A node that has no epoch change to report sends an empty proof.
+        outcome.unwrap_or(Ok(Update::Known))
+    }
+
     // Inlined, this and `advance` make one function with more than the 100 locals that CosmWasm allows.
     #[inline(never)]
-    fn take(&mut self, bundle: &dyn Bundle) -> Result<Update> {
+    fn take(&mut self, bundle: &dyn Bundle, check: &dyn SignatureCheck) -> Result<Update> {
         self.state.head.require_active(self.now)?;
-        if let Some(update) = self.take_anchor(bundle)? {
+        if let Some(update) = self.take_anchor_ending(bundle)? {
             return Ok(update);
         }
         let epoch = self.epoch_of(bundle)?;
-        let commit = Commit::verify(&epoch, bundle, self.signatures)?;
+        let commit = Commit::verify(&epoch, bundle, check)?;
         self.verified = Some(commit.checkpoint().clone());
 
-        let mut is_newer = Slot::of(&epoch) == self.state.head.current;
-        if let Some(held) = self.state.held(&epoch, self.storage)? {
-            if let Relation::Conflict(conflict) = held.commit.compare(&commit)? {
-                self.freeze(&epoch, &*held.bundle, bundle);
-                return Ok(Update::Conflict(conflict));
-            }
-            is_newer &= commit.header().round > held.commit.header().round;
+        let held = self.state.held(&epoch)?;
+        if let Some(held) = &held
+            && let Relation::Conflict(conflict) = held.commit.compare(&commit)?
+        {
+            self.freeze(&epoch, &*held.bundle, bundle);
+            return Ok(Update::Conflict(conflict));
         }
-        self.record(commit.checkpoint())?;
-        if is_newer { self.advance(&commit, bundle) } else { Ok(Update::Known) }
+        let newest = held.as_ref().map(|held| held.commit.checkpoint());
+        self.state.accept(&commit, newest)?;
+        let is_newer = Slot::of(&epoch) == self.state.head.current
+            && newest.is_none_or(|newest| commit.header().round > newest.header.round);
+        if is_newer { self.advance(commit.checkpoint(), bundle) } else { Ok(Update::Known) }
     }
 
-    /// Takes the epoch ending that the oldest trusted waypoint names. It brings the validators that
-    /// the waypoint fixes, and is no commit: nobody here can check its signatures, round or id.
-    fn take_anchor(&mut self, bundle: &dyn Bundle) -> Result<Option<Update>> {
-        let head = &self.state.head;
-        let named = bundle.claim().and_then(|(_, header)| head.network.format().successor(&header));
-        let is_named = |slot: &&Slot| named.is_some_and(|named| slot.trust.names(&named));
-        match head.slots().last().filter(is_named) {
-            None => Ok(None),
-            Some(Slot { number: Some(_), .. }) => Ok(Some(Update::Known)),
-            Some(slot) => {
+    /// Takes the epoch ending that the oldest trusted waypoint names. It brings the validators and the
+    /// log that the waypoint fixes. It is no commit: nobody here can check its signatures, round or id.
+    #[inline(never)]
+    fn take_anchor_ending(&mut self, bundle: &dyn Bundle) -> Result<Option<Update>> {
+        let (head, network) = (&self.state.head, self.state.head.network);
+        let Some((epoch, header)) = bundle.claim() else { return Ok(None) };
+        let Some(named) = network.format().successor(&header) else { return Ok(None) };
+        let oldest = match head.current.number {
+            None => Some(head.current),
+            Some(_) if epoch.checked_add(1) == Some(head.past_epochs().start) => {
+                self.state.slot(epoch + 1)?
+            }
+            Some(_) => None,
+        };
+        let update = match oldest.filter(|slot| slot.trust.names(&named)) {
+            None => return Ok(None),
+            Some(Slot { number: Some(_), .. }) => Update::Known,
+            Some(_) => {
                 // A list of QCs has the ending twice, and only this copy is the one that is adopted.
                 let Some(config) = bundle.next_config()? else { return Ok(None) };
-                slot.trust.require(&config.trust)?;
-                self.state.adopt(&Epoch::validate(config, None)?);
-                Ok(Some(Update::EpochChanged))
+                self.begin_epoch(config).map(|_| Update::EpochChanged)?
             }
-        }
+        };
+        let header = Header { round: 0, id: Hash::default(), digest: named.hash, ..header };
+        let (chain, basis) = (network.as_str().into(), Basis::Waypoint);
+        self.verified = Some(Checkpoint { network, chain, epoch, header, basis });
+        Ok(Some(update))
     }
 
     /// The remembered epoch that `bundle` is of, from the bundle's own config if that is yet to come.
+    #[inline(never)]
     fn epoch_of(&mut self, bundle: &dyn Bundle) -> Result<Epoch> {
-        let slot = self.state.head.locate(bundle, self.now)?;
-        // An epoch with a commit was validated, so the copy that was just hashed saves reading ours.
-        if self.state.parts.on_host
-            && let Some(config) = bundle.config()
-            && (config.trust, Some(config.number)) == (slot.trust, slot.number)
-            && self.state.head.has_commit_of(config.number)
-        {
-            return Epoch::restore(config.clone());
-        }
-        match self.state.epoch(&slot, self.storage)? {
+        let slot = self.state.locate(bundle, self.now)?;
+        let is_prepared = self.state.prepared.as_ref().is_some_and(|it| Slot::of(it) == slot);
+        let epoch = match bundle.config() {
+            // An epoch with a commit was validated, so the copy that was just hashed saves reading ours.
+            Some(config)
+                if !is_prepared
+                    && (config.trust, Some(config.number)) == (slot.trust, slot.number)
+                    && self.state.head.has_commit_of(config.number) =>
+            {
+                Some(Epoch::restore(config.clone())?)
+            }
+            _ => self.state.epoch(&slot)?,
+        };
+        match epoch {
             Some(epoch) if slot == self.state.head.current => {
                 Ok(self.state.prepared.insert(epoch).clone())
             }
@@ -136,7 +190,12 @@ impl Step<'_> {
         }
     }
 
+    fn current_epoch(&self) -> Result<Option<Epoch>> {
+        self.state.epoch(&self.state.head.current)
+    }
+
     /// Adopts the config of the current epoch: the trusted one, on the same chain, with the next number.
+    #[inline(never)]
     fn begin_epoch(&mut self, config: EpochConfig) -> Result<Epoch> {
         self.state.head.current.trust.require(&config.trust)?;
         let mut previous = None;
@@ -145,76 +204,59 @@ impl Step<'_> {
             if ending.chain != config.chain {
                 return Err(Error::invalid_config("the epoch before hands over to another chain"));
             }
-            previous = self.state.numbered(ending.epoch, self.storage)?;
+            previous = self.state.numbered(ending.epoch)?;
         }
         let epoch = Epoch::validate(config, previous.as_ref())?;
-        self.state.adopt(&epoch);
+        self.adopt(&epoch)?;
         Ok(epoch)
     }
 
+    /// A commit never shortens trust, or anyone could expire a new client with a genuine old one.
     #[inline(never)]
-    fn advance(&mut self, commit: &Commit, bundle: &dyn Bundle) -> Result<Update> {
-        let (checkpoint, round) = (commit.checkpoint(), commit.header().round);
-        let dated = commit.header().timestamp / MICROS;
+    fn advance(&mut self, commit: &Checkpoint, bundle: &dyn Bundle) -> Result<Update> {
+        let (round, dated) = (commit.header.round, commit.header.timestamp / MICROS);
         let ahead = dated.saturating_sub(self.now);
         if ahead > MAX_DRIFT_SECONDS {
             return Err(Error::FutureCommit { round, ahead, allowed: MAX_DRIFT_SECONDS });
         }
-        let State { head, parts, .. } = &mut self.state;
-        head.trusted_since =
-            if head.latest.is_some() { head.trusted_since.max(dated) } else { dated };
-        // Nobody can give a contract a new anchor, so a stranger must not end it with an old commit.
-        if parts.on_host {
-            head.require_active(self.now)?;
+        let head = &mut self.state.head;
+        if head.latest.is_none() && head.trusted_since.saturating_sub(self.now) > MAX_DRIFT_SECONDS
+        {
+            // The clock was ahead at first use.
+            head.trusted_since = self.now;
         }
-        head.latest = Some(checkpoint.clone());
-        parts.write(bundle_key(checkpoint.epoch), Some(bundle.encode(HELD_BUNDLE_BYTES, None)));
+        head.trusted_since = head.trusted_since.max(dated);
+        head.latest = Some(commit.clone());
 
-        let Some(next) = checkpoint.successor() else { return Ok(Update::Advanced) };
-        self.hand_over(checkpoint.epoch, next)?;
-        if let Some(config) = bundle.next_config()? {
-            self.begin_epoch(config)?;
-        }
+        let held = bundle.encode(HELD_BUNDLE_BYTES, None);
+        let Some(next) = commit.successor() else {
+            self.state.keep_bundle(commit.epoch, held, None);
+            return Ok(Update::Advanced);
+        };
+        self.hand_over(commit.epoch, dated, next)?;
+        let next = bundle.next_config()?.map(|config| self.begin_epoch(config)).transpose()?;
+        self.state.keep_bundle(commit.epoch, held, next.as_ref());
+        self.state.make_room(commit.epoch)?;
         Ok(Update::EpochChanged)
     }
 
-    fn hand_over(&mut self, ended: u64, next: Trust) -> Result<()> {
-        let number = ended.saturating_add(1);
-        check_succession(ended, number)?;
-        let State { head, parts, .. } = &mut self.state;
-        head.past.push(Ended { slot: head.current, at: head.trusted_since });
-        head.current = Slot { trust: next, number: Some(number) };
-        if head.past.len() > PAST_EPOCHS
-            && let Some(forgotten) = head.past.remove(0).slot.number
-        {
-            parts.write(config_key(forgotten), None);
-            parts.write(bundle_key(forgotten), None);
+    fn hand_over(&mut self, number: u64, dated: u64, next: Trust) -> Result<()> {
+        check_succession(number, number.saturating_add(1))?;
+        let head = &mut self.state.head;
+        if head.past == 0 {
+            // The first hand-over shows how old the anchor was, whenever it was first used.
+            head.trusted_since = dated;
         }
-        Ok(())
-    }
-
-    /// On a host, keeps every verified commit, for proofs that were made against it. None is replaced.
-    fn record(&mut self, commit: &Checkpoint) -> Result<()> {
-        if !self.state.parts.on_host {
-            return Ok(());
-        }
-        let (epoch, round) = (commit.epoch, commit.header.round);
-        match self.state.recorded(epoch, round, self.storage)? {
-            Some(recorded) if recorded.header == commit.header => {}
-            Some(_) => return Err(Error::NeedsEvidence { round }),
-            None => {
-                let bytes = codec::encode_checkpoint(commit);
-                self.state.parts.write(checkpoint_key(epoch, round), Some(bytes));
-            }
-        }
+        let ended = Ended { slot: head.current, at: head.trusted_since };
+        head.current = Slot { trust: next, number: Some(number + 1) };
+        head.past += 1;
+        self.state.write(Key::Ended(number), codec::encode_ended(&ended));
         Ok(())
     }
 
     fn freeze(&mut self, epoch: &Epoch, a: &dyn Bundle, b: &dyn Bundle) {
         let [a, b] = [a, b].map(|bundle| bundle.encode(usize::MAX, Some(epoch.config())));
-        self.state
-            .parts
-            .write(EVIDENCE.into(), Some(codec::encode_evidence(epoch.number(), &a, &b)));
+        self.state.write(Key::Evidence, codec::encode_evidence(epoch.number(), &a, &b));
         self.state.head.frozen = true;
     }
 }

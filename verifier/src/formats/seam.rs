@@ -20,7 +20,7 @@ pub(crate) trait Format: Sync {
     fn config(&self, bytes: &[u8], trust: Option<&Trust>) -> Result<EpochConfig>;
 
     /// As [`Format::config`], for what [`Format::encode_config`] wrote of the epoch named `trust`, and a
-    /// host kept. A format may take the name on trust: hashing a validator set costs much gas.
+    /// client kept. A format may take the name on trust: hashing a validator set costs much gas.
     fn stored_config(&self, bytes: &[u8], _trust: Trust) -> Result<EpochConfig> {
         self.config(bytes, None)
     }
@@ -28,7 +28,7 @@ pub(crate) trait Format: Sync {
     /// The inverse of [`Format::config`].
     fn encode_config(&self, config: &EpochConfig) -> Vec<u8>;
 
-    /// Decodes the one or more bundles in a file, oldest first.
+    /// Decodes the bundles in a file, oldest first. An epoch-change proof may have none.
     fn bundles(&self, bytes: &[u8]) -> Result<Vec<Box<dyn Bundle>>>;
 
     /// The name of the epoch that `header` hands over to.
@@ -41,6 +41,9 @@ pub(crate) trait Format: Sync {
     fn bundle(&self, bytes: &[u8]) -> Result<Box<dyn Bundle>> {
         match <[_; 1]>::try_from(self.bundles(bytes)?) {
             Ok([bundle]) => Ok(bundle),
+            Err(none) if none.is_empty() => {
+                Err(Error::no_commit("the epoch-change proof is empty"))
+            }
             Err(bundles) => Err(Error::malformed(format!(
                 "bundle: the file holds {} commits; a light client can sync through them",
                 bundles.len()

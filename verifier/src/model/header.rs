@@ -36,10 +36,8 @@ impl Header {
         let ended = earlier.next_epoch.is_some();
         Some(if self.timestamp < earlier.timestamp {
             format!("the timestamp falls from {} to {}", earlier.timestamp, self.timestamp)
-        } else if self.size < earlier.size {
-            format!("the log shrinks from {} entries to {}", earlier.size, self.size)
-        } else if self.size == earlier.size && self.root != earlier.root {
-            format!("the log of {} entries has two different roots", self.size)
+        } else if let Some(reason) = self.log_departure_from(earlier) {
+            reason
         } else if ended && self.next_epoch != earlier.next_epoch {
             "the hand-over to the next epoch is dropped or changed".into()
         } else if ended && self.size != earlier.size {
@@ -47,6 +45,15 @@ impl Header {
         } else {
             return None;
         })
+    }
+
+    /// The part of that which holds across epochs too: a chain has one log.
+    pub(crate) fn log_departure_from(&self, earlier: &Self) -> Option<String> {
+        if self.size < earlier.size {
+            return Some(format!("the log shrinks from {} entries to {}", earlier.size, self.size));
+        }
+        let has_two_roots = self.size == earlier.size && self.root != earlier.root;
+        has_two_roots.then(|| format!("the log of {} entries has two different roots", self.size))
     }
 
     pub(crate) fn check_follows(&self, parent: &Self) -> Result<()> {

@@ -8,7 +8,7 @@ impl CommitRule {
     pub(super) fn qcs(&self) -> &[Certificate] {
         match self.basis {
             Basis::ThreeChain => &self.certificates,
-            Basis::LedgerInfo => &[],
+            Basis::LedgerInfo | Basis::Waypoint => &[],
         }
     }
 

@@ -10,7 +10,8 @@ use crate::base::error::{Error, Result};
 pub struct Member {
     /// Its place in the epoch's list, from 0.
     pub index: usize,
-    /// Its public key: 32 bytes for Ed25519, 48 for BLS.
+    /// Its public key: 32 bytes for Ed25519, 48 for BLS. On Diem and its descendants, another member
+    /// may list it too.
     pub key: Vec<u8>,
     /// Its voting power.
     pub power: u64,
@@ -30,11 +31,9 @@ pub(crate) fn total_power(members: &[Member]) -> Result<u64> {
     if members.is_empty() {
         return Err(Error::invalid_config("it has no validators"));
     }
-    members.iter().try_fold(0u64, |total, member| {
-        if member.power == 0 {
-            return Err(Error::invalid_config(format!("member {} has no power", member.index)));
-        }
-        let total = total.checked_add(member.power);
-        total.ok_or_else(|| Error::invalid_config("the total power does not fit in 64 bits"))
-    })
+    match members.iter().try_fold(0u64, |total, member| total.checked_add(member.power)) {
+        Some(0) => Err(Error::invalid_config("no member has any power")),
+        Some(total) => Ok(total),
+        None => Err(Error::invalid_config("the total power does not fit in 64 bits")),
+    }
 }

@@ -1,5 +1,6 @@
 //! The paper's abstract records and the rules over them. Nothing here knows an encoding or a curve.
 
+mod agreement;
 mod basis;
 mod blame;
 mod chain;

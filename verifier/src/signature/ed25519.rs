@@ -59,26 +59,44 @@ pub(super) fn decode_key(bytes: &[u8]) -> Result<EdwardsPoint, &'static str> {
     if key.is_weak() {
         return Err("has small order");
     }
-    // The other non-canonical encodings, with a sign on x = 0, are of small order.
-    if let [0xed..=0xff, middle @ .., 0x7f | 0xff] = key.as_bytes()
-        && middle.iter().all(|&byte| byte == 0xff)
-    {
+    if !may_sign(key.as_bytes()) {
         return Err("is not canonically encoded");
     }
     Ok(key.to_edwards())
 }
 
-/// An epoch's keys, by member.
+/// The y of the points of order 8, little-endian. The other points of small order have 0, 1 and −1.
+const ORDER_8: [[u8; 32]; 2] = [
+    *b"\x26\xe8\x95\x8f\xc2\xb2\x27\xb0\x45\xc3\xf4\x89\xf2\xef\x98\xf0\
+       \xd5\xdf\xac\x05\xd3\xc6\x33\x39\xb1\x38\x02\x88\x6d\x53\xfc\x05",
+    *b"\xc7\x17\x6a\x70\x3d\x4d\xd8\x4f\xba\x3c\x0b\x76\x0d\x10\x67\x0f\
+       \x2a\x20\x53\xfa\x2c\x39\xcc\xc6\x4e\xc7\xfd\x77\x92\xac\x03\x7a",
+];
+
+/// Whether a key is canonical and not of small order. This takes no arithmetic, so a contract can
+/// afford it before it calls its host.
+pub(super) fn may_sign(key: &[u8; 32]) -> bool {
+    let mut y = *key;
+    y[31] &= 0x7f;
+    match y {
+        [0 | 1, rest @ ..] if rest == [0; 31] => false,
+        // −1, and the numbers from the modulus up.
+        [0xec..=0xff, middle @ .., 0x7f] if middle == [0xff; 30] => false,
+        _ => !ORDER_8.contains(&y),
+    }
+}
+
+/// An epoch's keys, by member. One that cannot be used is `None`, and never signs.
 pub(crate) struct Keys {
-    points: Vec<EdwardsPoint>,
+    points: Vec<Option<EdwardsPoint>>,
     /// Multiples of the base point and of each key.
     tables: OnceBox<VartimeEdwardsPrecomputation>,
     /// How many keys have been multiplied in accepted batches, up to the count that earns tables.
     uses: AtomicUsize,
 }
 
-impl From<Vec<EdwardsPoint>> for Keys {
-    fn from(points: Vec<EdwardsPoint>) -> Self {
+impl From<Vec<Option<EdwardsPoint>>> for Keys {
+    fn from(points: Vec<Option<EdwardsPoint>>) -> Self {
         Self { points, tables: OnceBox::new(), uses: AtomicUsize::new(0) }
     }
 }
@@ -111,6 +129,7 @@ impl Keys {
         let mut base = Scalar::ZERO;
         let mut by_key = vec![Scalar::ZERO; self.points.len()];
         for ((signed, (s, k)), z) in batch.iter().zip(equations).zip(&weights) {
+            self.points.get(signed.member)?.as_ref()?;
             base -= z * s;
             *by_key.get_mut(signed.member)? += z * k;
         }
@@ -129,7 +148,9 @@ impl Keys {
     }
 
     fn fixed_points(&self) -> impl Iterator<Item = &EdwardsPoint> {
-        iter::once(&ED25519_BASEPOINT_POINT).chain(&self.points)
+        // A key that never signs is never multiplied, so any point will do in its place.
+        let keys = self.points.iter().map(|key| key.as_ref().unwrap_or(&ED25519_BASEPOINT_POINT));
+        iter::once(&ED25519_BASEPOINT_POINT).chain(keys)
     }
 
     /// The tables, where they pay. They walk every key, so a batch that uses few does without.

@@ -1,8 +1,8 @@
 //! (C4): every vote in a bundle carries a good signature.
 
-#[cfg_attr(not(feature = "bls-networks"), path = "bls_absent.rs")]
 mod bls;
 mod check;
+mod deferred;
 mod ed25519;
 mod keys;
 mod signed;
@@ -15,7 +15,9 @@ mod weights;
 
 use std::prelude::v1::*;
 
-pub use check::{Aggregate, Batch, SignatureCheck, Standalone};
+pub use bls::Aggregate;
+pub use check::{Batch, SignatureCheck, Standalone};
+pub(crate) use deferred::together;
 pub(crate) use keys::{Decoded, Keys, Scheme};
 pub use signed::Signed;
 pub use votes::Vote;
@@ -50,7 +52,13 @@ fn verify_aggregates(
 ) -> Result<()> {
     for Qc { round, message, votes, .. } in qcs {
         let Votes::Aggregate { members, signature } = votes else { continue };
-        let aggregate = signature.map(|signature| Aggregate { keys, members, message, signature });
+        let key = |&member| keys.bls().get(usize::try_from(member).ok()?).cloned();
+        let aggregate = signature.zip(members.iter().map(key).collect::<Option<_>>());
+        let aggregate = aggregate.map(|(&signature, keys)| Aggregate {
+            keys,
+            message: message.into(),
+            signature,
+        });
         if !aggregate.is_some_and(|aggregate| check.verify_aggregate(&aggregate)) {
             return Err(Error::BadSignature { round: *round, member: None });
         }
@@ -74,8 +82,9 @@ fn verify_each(keys: Keys<'_>, qcs: &[Qc<Votes<'_>>], check: &dyn SignatureCheck
             batch.clear();
         }
         let (round, member) = (*round, place(vote));
-        let key = keys.of(vote.member).try_into();
-        let key = key.map_err(|_| Error::BadSignature { round, member: Some(member) })?;
+        let key = keys.members.get(member).and_then(|it| it.key.as_slice().try_into().ok());
+        let key = key.filter(|key: &&[u8; 32]| ed25519::may_sign(key));
+        let key = key.ok_or(Error::BadSignature { round, member: Some(member) })?;
         batch.push(Signed { key, message, signature: &vote.signature, member, round });
     }
     verify_batch(keys, &batch, check)

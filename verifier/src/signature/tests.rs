@@ -64,7 +64,8 @@ fn cases() -> Vec<Case> {
 
 /// Checks `batch` several times, so that it meets the keys both before and after they have tables.
 fn we_accept(batch: &[&Case]) -> bool {
-    let points: Vec<_> = batch.iter().map(|case| ed25519::decode_key(&case.key).unwrap()).collect();
+    let points: Vec<_> =
+        batch.iter().map(|case| Some(ed25519::decode_key(&case.key).unwrap())).collect();
     let keys = ed25519::Keys::from(points);
     let items = batch.iter().enumerate().map(|(member, Case { key, message, signature })| Signed {
         key,
@@ -88,7 +89,28 @@ fn only_weak_keys_are_refused() {
         let key = ed25519_dalek::VerifyingKey::from_bytes(&case.key).unwrap();
         let is_canonical = key.to_edwards().compress().0 == case.key;
         assert_eq!(ed25519::decode_key(&case.key).is_ok(), is_canonical && !key.is_weak());
+        assert_eq!(ed25519::may_sign(&case.key), is_canonical && !key.is_weak());
     }
+}
+
+#[test]
+fn no_encoding_of_a_point_of_small_order_may_sign() {
+    let canonical = curve25519_dalek::constants::EIGHT_TORSION.map(|point| point.compress().0);
+    let with_low_byte = |low, mut y: [u8; 32]| {
+        y[0] = low;
+        y
+    };
+    let unreduced = (0xed..=0xff).map(|low| with_low_byte(low, [0xff; 32]));
+    for mut key in canonical.into_iter().chain(unreduced) {
+        assert!(!ed25519::may_sign(&key));
+        key[31] ^= 0x80;
+        assert!(!ed25519::may_sign(&key));
+    }
+    assert!(
+        [(2, [0; 32]), (0xeb, [0xff; 32])]
+            .into_iter()
+            .all(|(low, y)| ed25519::may_sign(&with_low_byte(low, y)))
+    );
 }
 
 #[test]

@@ -138,6 +138,10 @@ impl Commit {
         Entry::prove(&self.checkpoint, proof, index)
     }
 
+    pub(crate) fn rule(&self) -> &CommitRule {
+        &self.rule
+    }
+
     /// The blocks before and after the committed one.
     fn split(&self) -> (&[Header], &[Header]) {
         let mut parts = self.rule.blocks.splitn(2, |block| block.round == self.header().round);

@@ -25,20 +25,16 @@ struct Prepared {
 }
 
 impl Epoch {
-    /// Checks a config that is new to us. The keys of a `previous` epoch are not checked again.
+    /// Checks a config that is new to us. What was learned of a `previous` epoch's keys is kept.
+    ///
+    /// A network's set is taken as the network takes it, or one validator could stop every client. Its
+    /// members may share a key or have no power, and one whose key cannot be used never signs.
     pub(crate) fn validate(config: EpochConfig, previous: Option<&Self>) -> Result<Self> {
-        check_name(&config.chain)?;
-        check_distinct_keys(&config.members)?;
         let epoch = Self::restore(config)?;
-        if let Some(previous) = previous {
-            let known = sorted_keys(previous.members());
-            let is_new = |member: &&Member| known.binary_search(&member.key.as_slice()).is_err();
-            let members = &epoch.members().iter().filter(is_new).cloned().collect::<Vec<_>>();
-            Keys { members, decoded: &Decoded::default() }.validate(epoch.config().scheme)?;
-        } else {
-            epoch.keys().validate(epoch.config().scheme)?;
+        if epoch.network() == Network::Native {
+            epoch.check_native_rules(previous)?;
         }
-        Ok(epoch)
+        Ok(epoch.sharing_keys_with(previous))
     }
 
     /// Takes back a config that was validated before.
@@ -80,6 +76,27 @@ impl Epoch {
     /// The validator set as a file that [`Anchor::new`](crate::Anchor::new) takes for its config.
     pub fn encode(&self) -> Vec<u8> {
         self.network().format().encode_config(self.config())
+    }
+
+    pub(crate) fn sharing_keys_with(self, other: Option<&Self>) -> Self {
+        if let Some(other) = other {
+            self.keys().share(other.keys());
+        }
+        self
+    }
+
+    /// The chain has a name, and each member has power and a usable key of its own.
+    fn check_native_rules(&self, previous: Option<&Self>) -> Result<()> {
+        check_name(self.chain())?;
+        check_distinct_keys(self.members())?;
+        if let Some(member) = self.members().iter().find(|member| member.power == 0) {
+            return Err(Error::invalid_config(format!("member {} has no power", member.index)));
+        }
+        let Some(previous) = previous else { return self.keys().require_usable() };
+        let known = sorted_keys(previous.members());
+        let is_new = |member: &&Member| known.binary_search(&member.key.as_slice()).is_err();
+        let members = &self.members().iter().filter(is_new).cloned().collect::<Vec<_>>();
+        Keys { members, decoded: &Decoded::default() }.require_usable()
     }
 
     pub(crate) fn config(&self) -> &EpochConfig {

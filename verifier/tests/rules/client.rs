@@ -13,7 +13,7 @@ use crate::{
 fn synced(chains: &[Chain]) -> LightClient {
     let mut client = new_client();
     for chain in chains {
-        assert_ne!(client.update(&bytes(chain), NOW).unwrap(), Update::Known);
+        assert_ne!(client.update(&bytes(chain), NOW + DAY).unwrap(), Update::Known);
     }
     client
 }
@@ -36,10 +36,11 @@ fn it_advances_and_never_moves_back() {
     assert_eq!(client.update(&without_config(&chain(1..=5)), NOW), Ok(Update::Advanced));
 
     let before = client.export();
-    for old in [chain(1..=5).bundle().compact(), chain(1..=3).bundle()] {
-        assert_eq!(client.update(&old.encode(), NOW), Ok(Update::Known));
+    for seen in [chain(1..=5).bundle().compact(), chain(1..=4).bundle()] {
+        assert_eq!(client.update(&seen.encode(), NOW), Ok(Update::Known));
     }
     assert_eq!(client.export(), before);
+    assert_eq!(client.update(&bytes(&chain(1..=3)), NOW), Ok(Update::Known));
     assert_eq!((client.latest().unwrap().header().round, client.epoch()), (3, Some(1)));
 }
 
@@ -128,7 +129,7 @@ fn a_past_epoch_is_checked_while_it_is_remembered() {
     let mut client = synced(&ended);
     refuses(&mut client, &bytes(&ended[0]), NOW, "forgotten_epoch", "cannot tell: epoch 1 ");
 
-    let before = client.export();
+    let before = client.latest().cloned();
     let mut longer = ended[1].clone();
     longer.extend([4]);
     for bundle in [bytes(&ended[1]), without_config(&ended[1]), bytes(&longer)] {
@@ -140,9 +141,9 @@ fn a_past_epoch_is_checked_while_it_is_remembered() {
         2
     );
     assert_eq!(client.include_at(2, 1, &proof, None, NOW).unwrap().bytes(), ended[1].entry(0));
-    assert_refused(client.include_at(2, 2, &proof, None, NOW), "unknown_commit", "");
+    assert_refused(client.include_at(2, 3, &proof, None, NOW), "unknown_commit", "");
     assert_refused(client.include_at(1, 1, &proof, None, NOW), "unknown_commit", "");
-    assert_eq!(client.export(), before);
+    assert_eq!(client.latest().cloned(), before);
 
     let rival = fork(&ended[0].next_epoch(), 1..=3);
     assert!(matches!(client.update(&bytes(&rival), NOW), Ok(Update::Conflict(_))));
@@ -167,12 +168,15 @@ fn trust_runs_from_first_use_and_then_from_the_newest_commit() {
     assert_eq!(client.expires_at(), Some(NOW + 14 * DAY));
     refuses(&mut client, &bytes(&chain(1..=3)), NOW + 14 * DAY, "expired", "it needs a new anchor");
 
-    assert_eq!(client.update(&bytes(&chain(1..=3)), NOW + 13 * DAY), Ok(Update::Advanced));
-    let end = START + 1 + 14 * DAY;
+    let mut chain = chain([]);
+    let first = bytes(chain.wait(DAY).extend(1..=3));
+    assert_eq!(client.update(&first, NOW + 13 * DAY), Ok(Update::Advanced));
+    let end = START + 1 + 15 * DAY;
     assert_eq!([client.status(end - 1), client.status(end)], [Status::Active, Status::Expired]);
-    refuses(&mut client, &bytes(&chain(1..=4)), end, "expired", &end.to_string());
-    assert_refused(client.include(&chain(1..=3).proof(0).encode(), None, end), "expired", "");
-    assert_eq!(client.update(&bytes(&chain(1..=4)), end - 1), Ok(Update::Advanced));
+    assert_refused(client.include(&chain.proof(0).encode(), None, end), "expired", "");
+    let second = bytes(chain.extend([4]));
+    refuses(&mut client, &second, end, "expired", &end.to_string());
+    assert_eq!(client.update(&second, end - 1), Ok(Update::Advanced));
     assert_eq!(client.expires_at(), Some(end + 1));
 
     client.set_trusting_period(TrustingPeriod::Unlimited);

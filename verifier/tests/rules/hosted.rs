@@ -53,7 +53,7 @@ impl Host {
 
     pub fn update(&self, bundle: &[u8]) -> Result<(Update, Vec<String>), Error> {
         let mut client = LightClient::load(self)?;
-        Ok((client.update(bundle, NOW)?, self.save(client)))
+        Ok((client.update(bundle, NOW + DAY)?, self.save(client)))
     }
 }
 
@@ -64,16 +64,22 @@ fn an_update_touches_only_its_own_epoch_and_a_repeat_writes_nothing() {
         assert_ne!(host.update(&bytes(chain)).unwrap().0, Update::Known);
     }
     let count = |kind| host.stored.borrow().keys().filter(|key| key.starts_with(kind)).count();
-    assert_eq!([count("config/"), count("bundle/"), count("commit/")], [17, 17, 19]);
+    let remembered = PAST_EPOCHS + 1;
+    assert_eq!(
+        ["config/", "bundle/", "commit/"].map(count),
+        [remembered, remembered, remembered + 2]
+    );
+    assert!(host.stored.borrow()["head"].len() < 512);
 
     host.reads.take();
-    let (_, written) = host.update(&bytes(current.extend([4]))).unwrap();
-    assert_eq!(host.reads.take(), ["head", "bundle/19", "commit/19/2"]);
-    assert_eq!(written, ["commit/19/2", "bundle/19", "head"]);
-    assert_eq!(host.update(&current.bundle().compact().encode()), Ok((Update::Known, vec![])));
+    let keys = |keys: &str| keys.replace('E', &(PAST_EPOCHS + 3).to_string());
+    let (_, written) = host.update(&current.extend([4]).bundle().compact().encode()).unwrap();
+    assert_eq!(host.reads.take().join(" "), keys("head bundle/E commit/E/2"));
+    assert_eq!(written.join(" "), keys("bundle/E commit/E/2 head"));
+    assert_eq!(host.update(&bytes(&current)), Ok((Update::Known, vec![])));
     host.reads.take();
     assert_eq!(host.update(&without_config(&current)), Ok((Update::Known, vec![])));
-    assert_eq!(host.reads.take(), ["head", "config/19", "bundle/19", "commit/19/2"]);
+    assert_eq!(host.reads.take().join(" "), keys("head config/E bundle/E commit/E/2"));
 
     // Its epoch is long forgotten, and its root is not.
     let entry =
@@ -103,9 +109,9 @@ fn lost_storage_is_an_error_and_not_a_fresh_start() {
 fn an_old_commit_cannot_expire_a_new_contract() {
     let (host, late) = (Host::default(), NOW + 30 * DAY);
     let mut client = LightClient::start_on(&host, &anchor(), TrustingPeriod::default(), late);
-    assert_refused(client.update(&bytes(&chain(1..=3)), late), "expired", "");
+    assert_eq!(client.update(&bytes(&chain(1..=3)), late), Ok(Update::Advanced));
     assert_eq!(
-        client.update(&bytes(chain([]).wait(29 * DAY).extend(1..=3)), late),
+        client.update(&bytes(chain(1..=3).wait(29 * DAY).extend(4..=6)), late),
         Ok(Update::Advanced)
     );
 }

@@ -5,10 +5,12 @@ mod compare;
 mod decode;
 #[cfg(feature = "ed25519-networks")]
 mod diem;
+mod history;
 mod hosted;
 mod log;
 mod state;
 mod text;
+mod time;
 mod verify;
 
 use std::fmt::Debug;

@@ -76,3 +76,17 @@ fn an_aptos_client_from_a_trusted_state() {
     assert_eq!(client.waypoint().unwrap().to_string(), waypoint);
     assert_eq!(client.trusting_period(), TrustingPeriod::Seconds(36 * 3600));
 }
+
+#[test]
+fn the_newest_commit_of_each_past_epoch_is_still_held() {
+    for name in ["following", "frozen", "anchor"] {
+        let saved = open(name).export();
+        assert_eq!(LightClient::import(&saved).unwrap().export(), saved);
+    }
+    let held = |client: &LightClient| {
+        let rounds =
+            |epoch| (0..40).filter(move |&it| client.checkpoint(epoch, it).unwrap().is_some());
+        [1, 2].map(|epoch| rounds(epoch).count())
+    };
+    assert_eq!([held(&open("following")), held(&advanced("following"))], [[1, 1]; 2]);
+}

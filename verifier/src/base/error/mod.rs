@@ -84,9 +84,10 @@ pub enum Error {
     UnknownCommit,
     /// Two bundles were submitted as evidence, and do not conflict.
     NoConflict,
-    /// The client recorded another commit for `round`, and no longer holds the bundle that proves it.
+    /// It contradicts the commit of `round` in `epoch`, which the client accepted. The client does not
+    /// hold the records that would prove the conflict.
     #[non_exhaustive]
-    NeedsEvidence { round: u64 },
+    NeedsEvidence { epoch: u64, round: u64 },
     /// The call itself is wrong, whatever the bytes hold.
     #[non_exhaustive]
     InvalidArgument { reason: String },
@@ -148,7 +149,10 @@ impl fmt::Display for Error {
         match self {
             Self::Malformed { reason } => write!(f, "malformed {reason}"),
             Self::UnsupportedVersion { what, found } => {
-                write!(f, "the {what} is in format version {found}; this release reads version 1")
+                write!(
+                    f,
+                    "the {what} is in format version {found}, which this release does not read"
+                )
             }
             Self::TooLarge { what, limit } => write!(f, "too large: more than {limit} {what}"),
             Self::MissingConfig { reason } => write!(f, "no config: {reason}"),
@@ -205,9 +209,10 @@ impl fmt::Display for Error {
             Self::InvalidState { reason } => write!(f, "the saved state is damaged: {reason}"),
             Self::UnknownCommit => f.write_str("cannot tell: the client holds no such commit"),
             Self::NoConflict => f.write_str("both bundles verify, and they do not conflict"),
-            Self::NeedsEvidence { round } => write!(
+            Self::NeedsEvidence { epoch, round } => write!(
                 f,
-                "another commit of round {round} is on record: submit both bundles as evidence"
+                "it contradicts the commit of round {round} in epoch {epoch}, which is on record: \
+                 submit both bundles as evidence, with the blocks between them"
             ),
             Self::InvalidArgument { reason } => f.write_str(reason),
             Self::UnknownTag { what, tag } => {

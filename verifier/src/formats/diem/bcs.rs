@@ -9,13 +9,15 @@ use crate::base::limits::at_most;
 
 pub(super) struct Reader<'a> {
     pub dialect: Dialect,
+    /// Reads a newer [`version`](Self::version) as the known one, to learn what kind a file is.
+    pub is_guessing: bool,
     input: &'a [u8],
     rest: &'a [u8],
 }
 
 impl<'a> Reader<'a> {
     pub fn new(dialect: Dialect, input: &'a [u8]) -> Self {
-        Self { dialect, input, rest: input }
+        Self { dialect, is_guessing: false, input, rest: input }
     }
 
     /// How many bytes have been read.
@@ -79,6 +81,17 @@ impl<'a> Reader<'a> {
             }
         }
         Err(self.error("a bad length"))
+    }
+
+    /// The tag of an enum, of which this release reads the variant `known`.
+    pub fn version(&mut self, known: usize, what: &'static str) -> Result<()> {
+        match self.uleb()? {
+            tag if tag < known => {
+                Err(self.error(&format!("the {what} has tag {tag}, not {known}")))
+            }
+            tag if tag > known && !self.is_guessing => Err(self.newer(what, tag)),
+            _ => Ok(()),
+        }
     }
 
     /// A tag or a length that has only one right value.

@@ -8,7 +8,7 @@ use super::ledger_info::SignedLedgerInfo;
 use super::log::TransactionProof;
 use super::quorum_cert::{QuorumCert, QuorumCerts};
 use super::validators::EpochState;
-use super::{Dialect, gzip};
+use super::{Dialect, gzip, newer};
 use crate::base::error::{Error, Result};
 use crate::base::hash::Hash;
 use crate::base::limits::{MAX_RECORDS, at_most, check_input};
@@ -93,16 +93,26 @@ impl File {
             .or_else(|error| Self::decode_plain(dialect, &gzip::unpack(bytes).ok_or(error)??))
     }
 
-    /// If no kind fits, the one that read furthest gives the error.
+    /// If no kind fits, one that is plainly newer gives the error, or else the one that read furthest.
     fn decode_plain(dialect: Dialect, bytes: &[u8]) -> Result<(FileKind, Self)> {
         let network = dialect.network;
         let (mut furthest, mut refusal) = (0, Error::malformed("it is empty"));
+        let mut newer = None;
         for &(kind, read) in KINDS {
             let mut input = Reader::new(dialect, bytes);
             match read(&mut input).and_then(|file| input.end().map(|()| file)) {
                 Ok(file) => return Ok((kind, file)),
+                Err(error @ Error::UnknownTag { .. }) if is_plainly(kind, read, dialect, bytes) => {
+                    newer.get_or_insert(error);
+                }
                 Err(error) if input.offset() > furthest => {
                     furthest = input.offset();
+                    let error = match error {
+                        Error::UnknownTag { what, tag } => {
+                            input.error(&format!("the {what} has tag {tag}"))
+                        }
+                        other => other,
+                    };
                     refusal = error.within(&format_args!("the nearest kind is {kind}"));
                 }
                 Err(_) => {}
@@ -111,8 +121,17 @@ impl File {
         if let Some(proof) = TransactionProof::detailed(dialect, bytes) {
             return Ok((FileKind::DetailedProof, Self::TransactionProof(Box::new(proof?))));
         }
-        Err(refusal.within(&format_args!("{network} file")))
+        Err(newer.unwrap_or_else(|| refusal.within(&format_args!("{network} file"))))
     }
+}
+
+/// Whether all but its newer parts show that a file is of this kind.
+fn is_plainly(kind: FileKind, read: Read, dialect: Dialect, bytes: &[u8]) -> bool {
+    let mut input = Reader::new(dialect, bytes);
+    input.is_guessing = true;
+    (read(&mut input).is_ok() && input.is_empty())
+        || (kind == FileKind::BackupChunk && newer::is_chunk(bytes))
+        || (kind == FileKind::TransactionProof && newer::is_proof(dialect, bytes))
 }
 
 fn ledger_info(input: &mut Reader<'_>) -> Result<Box<SignedLedgerInfo>> {
@@ -150,7 +169,7 @@ fn quorum_certs(input: &mut Reader<'_>) -> Result<File> {
 }
 
 fn trusted_state(input: &mut Reader<'_>) -> Result<File> {
-    input.expect(1, "a trusted state's tag")?;
+    input.version(1, "trusted state")?;
     let (version, hash): (u64, Hash) = (input.u64()?, input.hash()?);
     let waypoint = Trust { hash, version: Some(version) };
     let state = EpochState::read(input)?;

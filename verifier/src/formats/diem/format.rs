@@ -45,9 +45,6 @@ impl Format for Dialect {
 
     fn bundles(&self, bytes: &[u8]) -> Result<Vec<Box<dyn Bundle>>> {
         match File::decode(*self, bytes)? {
-            (kind, File::LedgerInfos(infos)) if infos.is_empty() => {
-                Err(Error::no_commit(format!("the {kind} is empty")))
-            }
             (_, File::LedgerInfos(infos)) => Ok(infos.into_iter().map(|info| info as _).collect()),
             (_, File::QuorumCerts(qcs)) => Ok(vec![Box::new(qcs)]),
             (_, File::TransactionProof(proof)) => Ok(vec![Box::new(proof.ledger_info)]),

@@ -23,7 +23,7 @@ pub(super) fn read_info(input: &mut Reader<'_>) -> Result<(Transaction, Info)> {
         (hash, state_root, event_root) = (input.hash()?, Some(input.hash()?), input.hash()?);
         (gas_used, ended) = (input.u64()?, status(input)?);
     } else {
-        input.expect(0, "the version of a TransactionInfo")?;
+        input.version(0, "TransactionInfo")?;
         (gas_used, ended) = (input.u64()?, status(input)?);
         (hash, event_root) = (input.hash()?, input.hash()?);
         let _state_change = input.hash()?;
@@ -60,16 +60,15 @@ fn status(input: &mut Reader<'_>) -> Result<TransactionStatus> {
             }
             TransactionStatus::MiscellaneousError
         }
-        _ => return Err(input.error("an unknown transaction status")),
+        tag => return Err(input.newer("status of the transaction", tag)),
     })
 }
 
 /// A module's address and name, or nothing for a script.
 fn skip_location(input: &mut Reader<'_>) -> Result<()> {
-    let is_script = input.bool()?;
-    if !is_script {
-        input.address()?;
-        input.bytes()?;
+    match input.uleb()? {
+        0 => input.address().and(input.bytes()).map(drop),
+        1 => Ok(()),
+        tag => Err(input.newer("location of the failure", tag)),
     }
-    Ok(())
 }

@@ -96,7 +96,7 @@ enum Signatures {
 impl SignedLedgerInfo {
     pub fn read(input: &mut Reader<'_>) -> Result<Self> {
         let start = input.offset();
-        input.expect(0, "a ledger info's tag")?;
+        input.version(0, "ledger info")?;
         let (commit, _) = BlockInfo::read(input)?;
         let vote_data_hash = input.hash()?;
         let signed_len = input.offset() - start - 1;
@@ -111,6 +111,12 @@ impl SignedLedgerInfo {
             Signatures::ByAddress(signatures) => signatures.len(),
             Signatures::Aggregate { mask, .. } => set_bits(mask).count(),
         }
+    }
+
+    /// How long a path into its log is: empty subtrees are spelled out, so as long as its version has
+    /// bits.
+    pub fn path_len(&self) -> usize {
+        (u64::BITS - (self.commit.header.size - 1).leading_zeros()) as usize
     }
 
     /// The validator set that it names, if it ends its epoch.
@@ -153,7 +159,10 @@ impl Bundle for SignedLedgerInfo {
             return Ok(None);
         };
         check_succession(self.commit.epoch, state.epoch)?;
-        state.into_config(&self.dialect, waypoint, waypoint, self.bare()).map(Some)
+        let config = state.into_config(&self.dialect, waypoint, waypoint, self.bare())?;
+        // Genesis is dated 0, whenever the chain began.
+        let began = Some(self.commit.header.timestamp).filter(|&time| time > 0);
+        Ok(Some(EpochConfig { began, ..config }))
     }
 
     fn claim(&self) -> Option<(u64, Header)> {

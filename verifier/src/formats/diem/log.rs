@@ -56,7 +56,7 @@ impl TransactionProof {
             )));
         }
         check_index(index, header)?;
-        check_root(self.root(dialect, index, header.size - 1), header)?;
+        check_root(self.root(dialect, index), header)?;
         let parts = match self.details {
             Some(details) => details.check(*dialect, &self.info, header.size - 1)?,
             None => Parts::default(),
@@ -74,9 +74,8 @@ impl TransactionProof {
         }
     }
 
-    /// Empty subtrees are spelled out, so a path is as long as the last index has bits.
-    fn root(&self, dialect: &Dialect, index: u64, last: u64) -> Option<Hash> {
-        if self.path.len() != (u64::BITS - last.leading_zeros()) as usize {
+    fn root(&self, dialect: &Dialect, index: u64) -> Option<Hash> {
+        if self.path.len() != self.ledger_info.path_len() {
             return None;
         }
         let seed = dialect.seed("TransactionAccumulator");

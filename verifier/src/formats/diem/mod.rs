@@ -16,6 +16,7 @@ pub(crate) mod info;
 mod inspect;
 mod ledger_info;
 mod log;
+mod newer;
 mod quorum_cert;
 mod validators;
 

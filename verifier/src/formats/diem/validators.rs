@@ -58,12 +58,12 @@ impl EpochState {
         }
         Ok(EpochConfig {
             network: dialect.network,
-            scheme: dialect.scheme,
             chain: dialect.network.as_str().into(),
             number: self.epoch,
             members: self.members,
             trust,
             waypoint: Some(waypoint),
+            began: None,
             source,
         })
     }

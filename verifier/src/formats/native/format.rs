@@ -13,7 +13,7 @@ use crate::formats::proven::{Parts, Proven, check_asked, check_index, check_root
 use crate::formats::seam::{self, Format, fitting};
 use crate::formats::trust::Trust;
 use crate::model::{self, Header, Member, Parent, RecordChain};
-use crate::signature::{Scheme, Votes};
+use crate::signature::Votes;
 
 pub(crate) struct Native;
 
@@ -154,11 +154,11 @@ impl Config {
         });
         EpochConfig {
             network: Network::Native,
-            scheme: Scheme::Ed25519,
             number: self.epoch,
             members: members.collect(),
             trust,
             waypoint: None,
+            began: None,
             chain: self.chain,
             source: Vec::new(),
         }

@@ -2,7 +2,7 @@
 
 use quorate::limits::HELD_BUNDLE_BYTES;
 use quorate::{Anchor, LightClient, Network, Trust, TrustingPeriod, Update};
-use quorate_fixtures::diem::wire::{BlockInfo, SignedLedgerInfo, encode};
+use quorate_fixtures::diem::wire::{BlockInfo, SignedLedgerInfo, encode, epoch_change_proof};
 
 use super::{anchor, ledger};
 use crate::hosted::Host;
@@ -93,4 +93,77 @@ fn a_commit_in_a_hosts_storage_is_still_of_its_network() {
     let proof = encode(&ledger.proof(0, 1));
     let entry = LightClient::load(&host).unwrap().include_at(1, 1, &proof, Some(0), NOW).unwrap();
     assert_eq!(entry.commit().network(), Network::Diem);
+}
+
+#[test]
+fn a_waypoint_is_dated_by_its_ending() {
+    let mut ledger = ledger([1]);
+    let mut next = ledger.hand_over(ledger.set().next());
+    let ended = next.anchor().ledger_info.commit_info.timestamp_usecs / 1_000_000;
+    let (ending, late) = (encode(next.anchor()), ended + 400 * DAY);
+    let mut today = next.extend([1]).last().clone();
+    today.timestamp_usecs = late * 1_000_000;
+    let today = encode(&next.set().attest(today, &[0, 1, 2]));
+
+    for anchor in [named(next.waypoint()), anchor(&next)] {
+        let mut client = LightClient::new(&anchor, TrustingPeriod::default(), late);
+        // The first is given its ending here, and the second has it, and is expired already.
+        let _ = client.update(&ending, late);
+        client.take_anchor(&anchor, late).unwrap();
+        assert_eq!(client.expires_at(), Some(ended + 14 * DAY));
+        assert_refused(client.update(&today, late), "expired", "");
+    }
+}
+
+#[test]
+fn a_genesis_that_tells_no_time_is_trusted_from_first_use() {
+    let mut genesis = ledger([]).anchor().clone();
+    genesis.ledger_info.commit_info.timestamp_usecs = 0;
+    let anchor = Anchor::new(Network::Diem, None, Some(&encode(&genesis))).unwrap();
+    assert_eq!(start(&anchor).expires_at(), Some(NOW + 14 * DAY));
+}
+
+#[test]
+fn an_empty_epoch_change_proof_changes_nothing() {
+    let mut client = start(&anchor(&ledger([])));
+    let before = client.export();
+    assert_eq!(client.update(&epoch_change_proof(&[]), NOW), Ok(Update::Known));
+    assert_eq!(client.export(), before);
+}
+
+#[test]
+fn a_proof_brings_its_own_commit() {
+    let ledger = ledger(1..=5);
+    let mut client = start(&anchor(&ledger));
+    for (round, latest) in [(2, 2), (5, 5), (3, 5)] {
+        let entry = client.prove(&encode(&ledger.proof(1, round)), Some(1), NOW).unwrap();
+        assert_eq!(
+            (entry.commit().header().round, client.latest().unwrap().header().round),
+            (round, latest)
+        );
+    }
+}
+
+#[test]
+fn a_waypoint_proves_what_is_in_its_own_log() {
+    let mut first = ledger([1]);
+    let next = first.hand_over(first.set().next());
+    let mut proof = first.proof(1, 2);
+    proof.ledger_info.ledger_info.commit_info.round = 77;
+    let (mut client, proof) = (start(&named(next.waypoint())), encode(&proof));
+    for _ in 0..2 {
+        let entry = client.prove(&proof, Some(1), NOW).unwrap();
+        assert_eq!(entry.transaction().unwrap().hash, first.transaction(1).hash());
+        assert_eq!(
+            (entry.commit().basis().as_str(), entry.commit().header().round),
+            ("waypoint", 0)
+        );
+        assert_eq!(entry.commit().successor(), Some(next.waypoint()));
+        client = LightClient::import(&client.export()).unwrap();
+    }
+    assert_eq!(client.latest(), None);
+
+    let late = NOW + 400 * DAY;
+    let mut stale = LightClient::new(&named(next.waypoint()), TrustingPeriod::default(), late);
+    assert_refused(stale.prove(&proof, Some(1), late), "expired", "");
 }

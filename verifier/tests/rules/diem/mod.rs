@@ -7,6 +7,7 @@ mod compare;
 mod files;
 #[cfg(feature = "gzip")]
 mod gzip;
+mod newer;
 
 use quorate::diem::Contents;
 use quorate::{Anchor, Error, Network};
