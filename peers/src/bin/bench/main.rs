@@ -7,6 +7,8 @@ mod inputs;
 mod race;
 mod refusal;
 mod scaling;
+#[cfg(target_feature = "avx512ifma")]
+mod simd;
 mod speed;
 mod table;
 mod tendermint;
@@ -19,6 +21,8 @@ fn main() -> ExitCode {
     let is_within_bounds = match *arguments.iter().map(String::as_str).collect::<Vec<_>>() {
         ["speed", zebra] => speed::run(zebra),
         ["build", zebra, name] => speed::build_row(zebra, name),
+        #[cfg(target_feature = "avx512ifma")]
+        ["simd"] => simd::run(),
         ["repeat"] => speed::repeat(),
         ["refusal"] => refusal::run(),
         ["heap"] => heap::run(),

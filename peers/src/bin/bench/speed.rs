@@ -18,7 +18,7 @@ use crate::table::{Table, grouped, millis, times};
 use crate::{tendermint, zebra::Zebra};
 
 /// The number of validators at which the claims are made.
-const HEADLINE: usize = 100;
+pub const HEADLINE: usize = 100;
 
 /// How many times as fast as the loop quorate must be there.
 const BOUND: f64 = 3.0;
@@ -163,7 +163,7 @@ fn decompress(vote: &Vote) -> bool {
 }
 
 /// By key, so that a peer's threads can each merge the terms of their own keys.
-fn votes(committee: &Committee, bundle: &Bundle) -> Vec<Vote> {
+pub fn votes(committee: &Committee, bundle: &Bundle) -> Vec<Vote> {
     let mut votes = Vec::new();
     for qc in inputs::qcs(bundle) {
         let message = vote_message(&committee.hash(), qc.round, &qc.block);
