@@ -6,6 +6,7 @@
 //! gets an ordinary test too.
 
 mod host;
+mod peer;
 mod reference;
 mod samples;
 mod targets;

@@ -3,6 +3,7 @@ mod bundle;
 mod client;
 mod compare;
 mod details;
+mod frames;
 mod gzip;
 mod proof;
 mod state;
@@ -17,6 +18,7 @@ pub const TARGETS: &[Target] = &[
     client::TARGET,
     compare::TARGET,
     details::TARGET,
+    frames::TARGET,
     gzip::TARGET,
     proof::TARGET,
     state::TARGET,
