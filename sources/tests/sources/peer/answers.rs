@@ -137,7 +137,7 @@ fn a_chunk_too_large_for_the_nodes_frames_is_asked_for_in_single_items() {
     }
     let version = chain.end_epoch();
     let (node, peer) = start(&chain, Settings { frame_bytes: 256, ..Settings::default() });
-    let proof = balance_proof(&*peer, &chain, account("bob"), &within(Duration::from_secs(4)));
+    let proof = balance_proof(&*peer, &chain, account("bob"), &within(4_000));
     assert_eq!(proof.unwrap(), chain.balance_proof(account("bob"), version).encode());
     assert_eq!(node.counts().connections, 2);
 }

@@ -2,18 +2,11 @@
 
 use std::thread;
 
-use quorate::{ErrorCode, Relation};
+use quorate::ErrorCode;
 use quorate_fixtures::diem::account;
-use quorate_fixtures::node::Fault;
 use quorate_sources::ErrorKind;
 
 use super::*;
-
-fn faulty(fault: Fault) -> (Node, Arc<dyn Source>) {
-    let (node, peer) = start(&STORY.chain, Settings::default());
-    node.set_fault(Some(fault));
-    (node, peer)
-}
 
 #[test]
 fn each_fault_has_its_error_and_the_peer_serves_again_after_it() {
@@ -30,7 +23,7 @@ fn each_fault_has_its_error_and_the_peer_serves_again_after_it() {
         for (fault, kind, words) in cases {
             scope.spawn(move || {
                 let (node, peer) = faulty(fault);
-                let short = || within(Duration::from_secs(1));
+                let short = || within(1_000);
                 let error = peer.latest(&if kind == ErrorKind::Slow { short() } else { call() });
                 let error = error.unwrap_err();
                 assert_eq!(error.kind(), kind, "{fault:?}: {error}");
@@ -98,18 +91,4 @@ fn the_verifier_refuses_what_a_liar_alters() {
             code
         );
     }
-}
-
-#[test]
-fn a_node_can_withhold_and_fork_with_good_signatures() {
-    let (node, peer) = faulty(Fault::Withhold);
-    assert_eq!(peer.endings(0, &call()).unwrap().len(), 3);
-    assert!(anchor(&STORY.chain, 2).verify(&peer.latest(&call()).unwrap()).is_ok());
-
-    node.set_fault(None);
-    let [ours, theirs] = [&STORY.chain, &STORY.rival].map(|chain| {
-        node.serve(chain);
-        anchor(chain, 4).verify(&peer.latest(&call()).unwrap()).unwrap()
-    });
-    assert!(matches!(ours.compare(&theirs).unwrap(), Relation::Conflict(_)));
 }

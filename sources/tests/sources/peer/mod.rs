@@ -3,6 +3,7 @@
 mod addresses;
 mod answers;
 mod faults;
+mod followed;
 
 use std::sync::{Arc, LazyLock};
 use std::time::Duration;
@@ -12,8 +13,10 @@ use quorate::{Anchor, Network};
 use quorate_fixtures::START;
 use quorate_fixtures::diem::wire::encode;
 use quorate_fixtures::diem::{Account, Economy};
-use quorate_fixtures::node::{Node, Settings, Story};
+use quorate_fixtures::node::{Fault, Node, Settings, Story};
 use quorate_sources::{Call, Error, Options, Source, open};
+
+use crate::support::{call, timeout};
 
 static STORY: LazyLock<Story> = LazyLock::new(|| Story::new(Network::Aptos, START, 600));
 
@@ -23,15 +26,14 @@ fn start(chain: &Economy, settings: Settings) -> (Node, Arc<dyn Source>) {
     (node, peer)
 }
 
-fn within(timeout: Duration) -> Call {
-    let mut options = Options::default();
-    options.timeout = timeout;
-    Call::new(&options)
+fn faulty(fault: Fault) -> (Node, Arc<dyn Source>) {
+    let (node, peer) = start(&STORY.chain, Settings::default());
+    node.set_fault(Some(fault));
+    (node, peer)
 }
 
-/// For a node that answers. It is long, so that a busy machine fails no test.
-fn call() -> Call {
-    within(Duration::from_secs(60))
+fn within(millis: u64) -> Call {
+    Call::new(&timeout(millis))
 }
 
 /// The detailed proof that `peer` gives of what `owner` holds.
