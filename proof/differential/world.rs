@@ -28,9 +28,9 @@ impl World {
         let committee = Committee::new("demo", 1, &powers(rng), 0);
         let mut world = Self { committee, nodes: Vec::new(), votes: RefCell::default() };
         // With one time and one log, only the voting rules can show a fork.
-        let changes = *rng.pick(&[0, 0, 15, 40]);
-        let floor = *rng.pick(&[0, 0, 0, 0, 0, u64::from(u32::MAX) - 5, u64::MAX - 12]);
-        for _ in 0..2 + rng.below(4) {
+        let changes = *rng.pick(&[0, 0, 15, 30]);
+        let floor = *rng.pick(&[0, 0, 0, 0, 0, u64::from(u32::MAX) - 5, u64::MAX - 20]);
+        for _ in 0..3 + rng.below(8) {
             world.branch(floor, changes, rng);
         }
         world
@@ -51,7 +51,7 @@ impl World {
     /// Adds a few blocks in a row, on any block or on genesis, in rounds above `floor`. Each has a
     /// header unlike its parent's `changes` times in a hundred.
     fn branch(&mut self, floor: u64, changes: usize, rng: &mut Rng) {
-        let back = if rng.chance(30) { 0 } else { rng.below(self.nodes.len() + 1) };
+        let back = if rng.chance(15) { 0 } else { rng.below(self.nodes.len() + 1) };
         let mut parent = self.nodes.len().checked_sub(back + 1);
         let highest = self.nodes.iter().map(|node| node.block.round).max().unwrap_or(floor);
         let mut round = match rng.below(10) {
