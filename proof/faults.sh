@@ -15,5 +15,7 @@ fault "the two last QCs are evidence across rounds" model/faults.rs \
     'zip(higher.qc(round))' 'zip(higher.certificates.last())'
 fault "only the first fault names culprits" model/blame.rs \
     'if tally.convict(' 'if proven.is_none() && tally.convict('
+fault "only the first jump is a broken lock" model/faults.rs \
+    'jumps(lower, higher).map' 'jumps(lower, higher).take(1).map'
 fault "a shared ancestor is enough to extend a commit" model/compare.rs \
     'block.round >= lower.committed.round' 'block.round > 0'
