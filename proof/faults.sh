@@ -17,5 +17,5 @@ fault "only the first fault names culprits" model/blame.rs \
     'if tally.convict(' 'if proven.is_none() && tally.convict('
 fault "only the first jump is a broken lock" model/faults.rs \
     'jumps(lower, higher).map' 'jumps(lower, higher).take(1).map'
-fault "a shared ancestor is enough to extend a commit" model/compare.rs \
-    'block.round >= lower.committed.round' 'block.round > 0'
+fault "a child of the commit does not extend it" model/compare.rs \
+    'block.round >= lower.committed.round' 'block.round > lower.committed.round'

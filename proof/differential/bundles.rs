@@ -11,7 +11,9 @@ use crate::world::{Node, World};
 impl World {
     pub fn bundle(&self, rng: &mut Rng) -> Bundle {
         let mut line = self.line(rng);
-        let lengths = [3, 3, 3 + rng.below(line.len()), line.len()];
+        let fall = line.windows(2).position(|pair| pair[0].block.round <= pair[1].block.round);
+        let longest = fall.filter(|_| rng.chance(90)).map_or(line.len(), |place| place + 1);
+        let lengths = [3, 3, 3 + rng.below(longest), longest, longest];
         line.truncate(*rng.pick(&lengths));
         line.reverse();
 

@@ -29,7 +29,7 @@ impl World {
         let mut world = Self { committee, nodes: Vec::new(), votes: RefCell::default() };
         // With one time and one log, only the voting rules can show a fork.
         let changes = *rng.pick(&[0, 0, 15, 30]);
-        let floor = *rng.pick(&[0, 0, 0, 0, 0, u64::from(u32::MAX) - 5, u64::MAX - 20]);
+        let floor = *rng.pick(&[0, 0, 0, 0, 0, u64::from(u32::MAX) - 5, u64::MAX - 30]);
         for _ in 0..3 + rng.below(8) {
             world.branch(floor, changes, rng);
         }
@@ -56,12 +56,14 @@ impl World {
         let highest = self.nodes.iter().map(|node| node.block.round).max().unwrap_or(floor);
         let mut round = match rng.below(10) {
             0..4 => parent.map_or(floor, |parent| self.nodes[parent].block.round),
-            4..8 => highest,
+            4..7 => highest,
             // Even below its parent's: a bundle that starts here does not show that.
+            7 | 8 => floor + rng.number() % 2,
             _ => floor + rng.number() % (highest - floor + 1),
         };
         for _ in 0..*rng.pick(&[1, 2, 3, 3, 3, 4, 4, 5, 6]) {
-            round = round.saturating_add(if rng.chance(85) { 1 } else { 2 + rng.number() % 2 });
+            let gap = if rng.chance(80) { 0 } else { 1 + rng.number() % 5 };
+            round = round.saturating_add(1 + gap);
             let before = parent.map(|parent| &self.nodes[parent]);
             let mut block = Block {
                 round,
