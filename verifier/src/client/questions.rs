@@ -2,9 +2,10 @@
 
 use super::LightClient;
 use super::parts::Storage;
-use crate::base::error::Result;
+use crate::base::error::{Error, Result};
+use crate::model::Basis;
 use crate::signature::SignatureCheck;
-use crate::verified::wallet::Question;
+use crate::verified::{checkpoint::Checkpoint, wallet::Question};
 
 impl<H: SignatureCheck + Storage> LightClient<H> {
     /// Answers `question` with a detailed proof. Its ledger info is first taken as an
@@ -16,9 +17,12 @@ impl<H: SignatureCheck + Storage> LightClient<H> {
     ///
     /// # Errors
     ///
-    /// As [`include_in`](Self::include_in) and [`Commit::answer`](crate::Commit::answer).
+    /// As [`prove`](Self::prove) and [`Commit::answer`](crate::Commit::answer).
     pub fn answer<A>(&mut self, question: &Question<A>, proof: &[u8], now: u64) -> Result<A> {
-        question.ask(self.network(), now, || self.include_in(proof, proof, None, now))
+        question.ask(self.network(), now, || {
+            let entry = self.prove(proof, None, now)?;
+            self.check_waypoint_age(entry.commit(), now).map(|()| entry)
+        })
     }
 
     /// Answers `question` at the [`checkpoint`](Self::checkpoint) of this epoch and round.
@@ -35,5 +39,16 @@ impl<H: SignatureCheck + Storage> LightClient<H> {
         now: u64,
     ) -> Result<A> {
         question.ask(self.network(), now, || self.include_at(epoch, round, proof, None, now))
+    }
+
+    /// The anchor's own ending stays true for ever. Once a later one is known, its state is served no
+    /// longer than a signed one would be, or a source could pass off genesis as the answer.
+    fn check_waypoint_age(&self, commit: &Checkpoint, now: u64) -> Result<()> {
+        let is_passed = commit.basis() == Basis::Waypoint && commit.successor() != self.waypoint();
+        let signed = commit.header().timestamp / 1_000_000;
+        if is_passed && !self.trusting_period().covers(signed, now) {
+            return Err(Error::ForgottenEpoch { epoch: commit.epoch() });
+        }
+        Ok(())
     }
 }

@@ -8,12 +8,11 @@ use super::parts::Key;
 use super::state::State;
 use super::{Update, codec};
 use crate::base::error::{Error, Result};
-use crate::base::hash::Hash;
 use crate::base::limits::{HELD_BUNDLE_BYTES, MAX_DRIFT_SECONDS};
 use crate::formats::config::{EpochConfig, check_succession};
 use crate::formats::seam::Bundle;
 use crate::formats::trust::Trust;
-use crate::model::{Basis, Conflict, Header, Relation};
+use crate::model::{Conflict, Relation};
 use crate::signature::{SignatureCheck, together};
 use crate::verified::checkpoint::Checkpoint;
 use crate::verified::commit::Commit;
@@ -157,9 +156,7 @@ impl Step<'_> {
                 self.begin_epoch(config).map(|_| Update::EpochChanged)?
             }
         };
-        let header = Header { round: 0, id: Hash::default(), digest: named.hash, ..header };
-        let (chain, basis) = (network.as_str().into(), Basis::Waypoint);
-        self.verified = Some(Checkpoint { network, chain, epoch, header, basis });
+        self.verified = Some(Checkpoint::at_waypoint(network, epoch, header, named));
         Ok(Some(update))
     }
 

@@ -2,6 +2,7 @@
 
 use std::prelude::v1::*;
 
+use crate::base::hash::Hash;
 use crate::formats::network::Network;
 use crate::formats::trust::Trust;
 use crate::model::{Basis, Header};
@@ -17,6 +18,17 @@ pub struct Checkpoint {
 }
 
 impl Checkpoint {
+    /// The ending that a trusted `waypoint` names, without the round and id, which it does not cover.
+    pub(crate) fn at_waypoint(
+        network: Network,
+        epoch: u64,
+        ending: Header,
+        waypoint: Trust,
+    ) -> Self {
+        let header = Header { round: 0, id: Hash::default(), digest: waypoint.hash, ..ending };
+        Self { network, chain: network.as_str().into(), epoch, header, basis: Basis::Waypoint }
+    }
+
     /// The network that the block is from.
     pub fn network(&self) -> Network {
         self.network

@@ -14,7 +14,7 @@ use crate::formats::diem::details::state::StateKey;
 use crate::formats::diem::details::{address::Address, types::Type};
 use crate::formats::network::Network;
 use crate::model::Header;
-use crate::verified::{anchor::Anchor, commit::Commit, entry::Entry};
+use crate::verified::{anchor::Anchor, checkpoint::Checkpoint, commit::Commit, entry::Entry};
 
 /// A question about the state, whose answer is an `A`.
 #[derive(Clone, Debug)]
@@ -133,12 +133,24 @@ impl Commit {
 }
 
 impl Anchor {
-    /// Verifies the ledger info in a detailed proof, and answers `question` at that commit.
+    /// Verifies the ledger info in a detailed proof, and answers `question` at that commit. It may
+    /// also be the very ending that the anchor's waypoint names, which needs no validators.
     ///
     /// # Errors
     ///
     /// As [`Anchor::verify`] and [`Commit::answer`].
     pub fn answer<A>(&self, question: &Question<A>, proof: &[u8], now: u64) -> Result<A> {
-        question.ask(self.network(), now, || self.verify(proof)?.include(proof, None))
+        question.ask(self.network(), now, || match self.own_ending(proof)? {
+            Some(ending) => Entry::prove(&ending, proof, None),
+            None => self.verify(proof)?.include(proof, None),
+        })
+    }
+
+    fn own_ending(&self, proof: &[u8]) -> Result<Option<Checkpoint>> {
+        let format = self.network().format();
+        Ok(format.bundle(proof)?.claim().and_then(|(epoch, header)| {
+            let named = format.successor(&header).filter(|named| self.trust().names(named))?;
+            Some(Checkpoint::at_waypoint(self.network(), epoch, header, named))
+        }))
     }
 }
