@@ -6,6 +6,7 @@ use std::time::SystemTime;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, CommandFactory, Parser, Subcommand};
+use clap_complete::Shell;
 use quorate::{Network, Trust, TrustingPeriod};
 
 use crate::failure::Failure;
@@ -46,6 +47,8 @@ pub enum Command {
     /// Show what a file holds, without verifying it
     #[command(after_help = AFTER_HELP)]
     Inspect(Inspect),
+    /// Print a script that completes this command in a shell
+    Completions(Completions),
 }
 
 #[derive(Args)]
@@ -117,6 +120,12 @@ pub struct Inspect {
 }
 
 #[derive(Args)]
+pub struct Completions {
+    /// The shell to write it for
+    pub shell: Shell,
+}
+
+#[derive(Args)]
 #[command(next_help_heading = "Anchor")]
 pub struct AnchorArgs {
     /// An epoch hash or a waypoint, from a source that you trust
@@ -167,9 +176,14 @@ pub fn wants_json(words: &[OsString]) -> bool {
     words.iter().take_while(|word| *word != "--").any(|word| word == "--json")
 }
 
+/// Every subcommand and option.
+pub fn grammar() -> clap::Command {
+    Cli::command()
+}
+
 /// Options may come before the subcommand, so it is moved in front of them.
 pub fn parse(mut words: Vec<OsString>) -> Result<Command, clap::Error> {
-    let grammar = Cli::command();
+    let grammar = grammar();
     let takes_value = |name: &str| {
         let mut options = grammar.get_subcommands().flat_map(clap::Command::get_arguments);
         options.any(|option| option.get_long() == Some(name) && option.get_action().takes_values())

@@ -29,6 +29,7 @@ fn main() -> ExitCode {
         Ok(Command::Include(args)) => commands::include::run(&args),
         Ok(Command::Sync(args)) => commands::sync::run(&args),
         Ok(Command::Inspect(args)) => commands::inspect::run(&args),
+        Ok(Command::Completions(args)) => Ok(commands::completions::run(&args)),
         Err(error) => commands::usage::run(&error),
     };
     report.unwrap_or_else(Report::from).print(as_json).into()

@@ -163,3 +163,32 @@ fn a_timestamp_past_all_dates_is_shown_as_a_number() {
     let line = format!("verify --trust {} -", chain.committee().hash());
     assert!(scratch.pipe(&chain.bundle().encode(), &line).out.contains("18446744073709 seconds"));
 }
+
+#[test]
+fn every_shell_gets_its_completions() {
+    let scratch = Scratch::empty();
+    for shell in ["bash", "zsh", "fish", "elvish", "powershell"] {
+        let script = scratch.run(&format!("completions {shell}")).out;
+        assert!(script.contains("trusting-period"), "{shell}: {script}");
+        assert_eq!(scratch.json(&format!("completions {shell}")).exits(0)["script"], script);
+    }
+    scratch.json("completions cmd").fails(2, "usage", &["bash"]);
+}
+
+#[cfg(unix)]
+#[test]
+fn bash_completes_commands_and_options() {
+    let scratch = Scratch::empty();
+    scratch.write("script", scratch.run("completions bash").out);
+    let complete = r#". ./script; COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1))
+        _quorate quorate "${COMP_WORDS[COMP_CWORD]}" "${COMP_WORDS[COMP_CWORD - 1]}"
+        echo "${COMPREPLY[@]}""#;
+    for (typed, wanted) in
+        [("ver", "verify"), ("sync --ev", "--evidence"), ("verify --network nat", "native")]
+    {
+        let mut bash = std::process::Command::new("bash");
+        bash.args(["-c", complete, "bash", "quorate"]).args(typed.split(' '));
+        let run = Run::from(bash.current_dir(scratch.path("")).output().unwrap());
+        assert_eq!(run.out.trim(), wanted, "{run:?}");
+    }
+}
