@@ -4,7 +4,7 @@ use quorate::{Anchor, Commit, ErrorCode, Network, Trust};
 
 use crate::args::AnchorArgs;
 use crate::failure::Failure;
-use crate::input::Input;
+use crate::input::{Input, claims};
 
 /// `--trust` and the contents of `--config`, which can be tried under any network.
 pub struct GivenAnchor {
@@ -27,7 +27,10 @@ impl GivenAnchor {
 
     pub fn open(&self, network: Network) -> Result<Anchor, Failure> {
         let bytes = self.config.as_ref().map(Input::bytes);
-        let open = |network| Anchor::new(network, self.trust, bytes);
+        let open = |network| {
+            let among_several = || self.named_in(self.config.as_ref()?.parts(), network);
+            Anchor::new(network, self.trust, bytes).or_else(|error| among_several().ok_or(error))
+        };
         open(network).map_err(|error| match (&self.config, self.trust) {
             (None, _) => error.into(),
             (Some(config), None) => config.refuse(error, network),
@@ -35,6 +38,13 @@ impl GivenAnchor {
                 config.refuse(error, network).hint(other_network(network, |n| open(n).is_ok()))
             }
         })
+    }
+
+    /// The waypoint with the ending that it names, if that is in one of `files`.
+    fn named_in(&self, files: &[Vec<u8>], network: Network) -> Option<Anchor> {
+        let trust = self.trust?;
+        let mut endings = files.iter().flat_map(|file| claims::ledger_infos(network, file));
+        endings.find_map(|ending| Anchor::new(network, Some(trust), Some(&ending.bytes)).ok())
     }
 
     pub fn verify(&self, network: Network, bundle: &Input) -> Result<Commit, Failure> {
@@ -50,10 +60,17 @@ impl GivenAnchor {
         subject: &Input,
         work: impl Fn(&Anchor) -> Result<T, Failure>,
     ) -> Result<T, Failure> {
-        let attempt = |network| work(&self.open(network)?);
+        let attempt = |network| {
+            let anchor = self.open(network)?;
+            // A reply can bring the config of its own ledger info.
+            let brought = || self.named_in(subject.earlier(), network);
+            work(&anchor.epoch().is_none().then(brought).flatten().unwrap_or(anchor))
+        };
         attempt(network).map_err(|failure| {
             let lacks_network = failure.is(ErrorCode::InvalidArgument) && failure.hint.is_none();
+            let is_later = failure.is(ErrorCode::UntrustedConfig) && !subject.earlier().is_empty();
             failure
+                .hint(is_later.then(|| "`quorate sync` follows a reply's epoch changes".into()))
                 .hint(lacks_network.then(|| subject.foreign_to(network)).flatten())
                 .hint(other_network(network, |other| attempt(other).is_ok()))
         })

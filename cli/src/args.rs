@@ -2,10 +2,10 @@
 
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
-use std::time::SystemTime;
+use std::time::{Duration, SystemTime};
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use clap::{Args, CommandFactory, Parser, Subcommand};
+use clap::{ArgAction, Args, CommandFactory, Parser, Subcommand};
 use clap_complete::Shell;
 use quorate::{Network, Trust, TrustingPeriod};
 
@@ -17,6 +17,10 @@ pub const STDIN: &str = "-";
 const AFTER_HELP: &str = "\
 A file may be binary, hex or base64, and gzipped; - is standard input.
 Exit status: 0 good, 1 refused, 2 usage or I/O, 3 conflict.";
+
+const INCLUDE_USAGE: &str = "\
+quorate include [OPTIONS] [BUNDLE] <PROOF>
+       quorate include [OPTIONS] --index <N> --from <SOURCE>";
 
 /// Verify the commits of HotStuff / LibraBFT chains
 #[derive(Parser)]
@@ -39,16 +43,30 @@ pub enum Command {
     #[command(after_help = AFTER_HELP)]
     Compare(Compare),
     /// Is this entry in the committed log?
-    #[command(after_help = AFTER_HELP, override_usage = "quorate include [OPTIONS] [BUNDLE] <PROOF>")]
+    #[command(after_help = AFTER_HELP, override_usage = INCLUDE_USAGE)]
     Include(Include),
+    /// What does this account hold?
+    #[command(after_help = AFTER_HELP)]
+    Balance(Balance),
+    /// What is this resource's value, or is it absent?
+    #[command(after_help = AFTER_HELP)]
+    Resource(Resource),
+    /// What is this table item's value, or is it absent?
+    #[command(after_help = AFTER_HELP)]
+    Item(Item),
     /// Follow a chain across epochs
     #[command(after_help = AFTER_HELP)]
     Sync(Sync),
+    /// Serve a network's proofs over HTTP, for browsers and apps
+    Serve(Serve),
     /// Show what a file holds, without verifying it
     #[command(after_help = AFTER_HELP)]
     Inspect(Inspect),
     /// Print a script that completes this command in a shell
     Completions(Completions),
+    /// Print the licences of all that this command is built from
+    #[command(alias = "licenses")]
+    Licences,
 }
 
 #[derive(Args)]
@@ -72,26 +90,105 @@ pub struct Compare {
 #[derive(Args)]
 pub struct Include {
     /// The bundle that the proof was made for, then the proof. Without the bundle, the commit is the
-    /// latest in --state, or else the one in a network's proof
+    /// one in a network's proof, or else the latest in --state
     // One list, because clap's optional first positional lets no option come between the two.
-    #[arg(required = true, value_name = "FILE")]
+    #[arg(value_name = "FILE", required_unless_present = "from", conflicts_with = "from")]
     pub files: Vec<PathBuf>,
-    /// The entry's place in the log. A network's proofs need it: it is the transaction's version
+    /// The entry's place in the log: on a network the transaction's version, which a plain proof
+    /// and --from need
     #[arg(long, value_name = "N")]
     pub index: Option<u64>,
-    /// Prove against the client that `sync` saved here, in place of an anchor
+    #[command(flatten)]
+    pub payment: PaymentArgs,
+    #[command(flatten)]
+    pub asking: AskingArgs,
+}
+
+#[derive(Args)]
+pub struct PaymentArgs {
+    /// Refuse unless the transaction paid this address
+    #[arg(long, value_name = "ADDRESS", requires = "amount")]
+    pub paid_to: Option<String>,
+    /// The least that it must have paid, in the asset's smallest unit
+    #[arg(long, value_name = "N", requires = "paid_to")]
+    pub amount: Option<u128>,
+    /// The fungible asset that it must have paid [default: the network's coin]
+    #[arg(long, value_name = "ADDRESS", requires = "paid_to")]
+    pub asset: Option<String>,
+}
+
+#[derive(Args)]
+pub struct Balance {
+    /// The account, as 0x1 or in full
+    pub address: String,
+    /// A fungible asset [default: the network's coin]
+    #[arg(long, value_name = "ADDRESS")]
+    pub asset: Option<String>,
+    #[command(flatten)]
+    pub state: StateArgs,
+}
+
+#[derive(Args)]
+pub struct Resource {
+    /// The account or object that holds it
+    pub address: String,
+    /// Its type, as 0x1::account::Account
+    #[arg(value_name = "TYPE")]
+    pub resource: String,
+    /// The resource group that it is a member of, as 0x1::object::ObjectGroup
+    #[arg(long, value_name = "TYPE")]
+    pub group: Option<String>,
+    #[command(flatten)]
+    pub state: StateArgs,
+}
+
+#[derive(Args)]
+pub struct Item {
+    /// The table's handle
+    pub handle: String,
+    /// The BCS of the item's key, in hex
+    pub key: String,
+    #[command(flatten)]
+    pub state: StateArgs,
+}
+
+/// What every question about a chain's state takes.
+#[derive(Args)]
+pub struct StateArgs {
+    /// A detailed proof of state
+    #[arg(required_unless_present = "from", conflicts_with = "from")]
+    pub proof: Option<PathBuf>,
+    /// Refuse an answer that is older: 3h, 10m or 90s [default: any age]
+    #[arg(long, value_name = "AGE", value_parser = duration)]
+    pub max_age: Option<Duration>,
+    #[command(flatten)]
+    pub asking: AskingArgs,
+}
+
+/// Whom a question trusts, and where its proof may come from.
+#[derive(Args)]
+pub struct AskingArgs {
+    /// Ask the client that `sync` saved here, in place of an anchor
     #[arg(long, value_name = "FILE")]
     pub state: Option<PathBuf>,
     /// The time, in seconds since 1970 [default: the system's]
-    #[arg(long, value_name = "SECONDS", requires = "state")]
+    #[arg(long, value_name = "SECONDS")]
     pub now: Option<u64>,
+    /// With --from and an anchor, as for `sync` [default: 14d]
+    #[arg(long, value_name = "PERIOD", requires = "from", conflicts_with = "state")]
+    pub trusting_period: Option<TrustingPeriod>,
+    /// Write the fetched proof to this file; or to this folder, with the epoch endings
+    #[arg(long, value_name = "PATH", requires = "from")]
+    pub save: Option<PathBuf>,
     #[command(flatten)]
     pub anchor: AnchorArgs,
+    #[command(flatten)]
+    pub sources: SourceArgs,
 }
 
 #[derive(Args)]
 pub struct Sync {
-    /// Native bundles, oldest first, or a network's files in any order. With none, show the state
+    /// Native bundles, oldest first, or a network's files, replies and backups in any order. With none, show the state
     #[arg(value_name = "BUNDLE")]
     pub bundles: Vec<PathBuf>,
     /// Where the client is kept. The first run needs an anchor, and makes the file
@@ -106,8 +203,32 @@ pub struct Sync {
     /// If the client is frozen, write the two bundles that conflict and their config here
     #[arg(long, value_name = "DIR")]
     pub evidence: Option<PathBuf>,
+    /// Freeze the client with two bundles that conflict with each other
+    #[arg(long, num_args = 2, value_names = ["A", "B"], action = ArgAction::Set)]
+    pub conflict: Vec<PathBuf>,
+    /// Write what was fetched and accepted to this folder
+    #[arg(long, value_name = "DIR", requires = "from")]
+    pub save: Option<PathBuf>,
     #[command(flatten)]
     pub anchor: AnchorArgs,
+    #[command(flatten)]
+    pub sources: SourceArgs,
+}
+
+#[derive(Args)]
+#[command(mut_arg("from", |from| from.required(true)))]
+pub struct Serve {
+    /// The network that the sources serve
+    #[arg(long, value_parser = networks())]
+    pub network: Network,
+    /// Where to listen. With port 0 the system picks one [default: 127.0.0.1:8480]
+    #[arg(long, value_name = "HOST:PORT")]
+    pub listen: Option<String>,
+    /// Do not bound each caller apart: behind a load balancer they all have one address
+    #[arg(long)]
+    pub behind_proxy: bool,
+    #[command(flatten)]
+    pub sources: SourceArgs,
 }
 
 #[derive(Args)]
@@ -139,7 +260,27 @@ pub struct AnchorArgs {
     pub network: Option<Network>,
 }
 
+#[derive(Args)]
+#[command(next_help_heading = "Sources")]
+pub struct SourceArgs {
+    /// A backup's folder or URL, a peer's address or a gateway's URL. None is trusted. Repeat it for
+    /// several
+    #[arg(long, value_name = "SOURCE")]
+    pub from: Vec<String>,
+    /// How long a source may be silent [default: 15s]
+    #[arg(long, value_name = "TIME", value_parser = duration, requires = "from")]
+    pub timeout: Option<Duration>,
+    /// How long a source may take over one answer [default: 10m]
+    #[arg(long, value_name = "TIME", value_parser = duration, requires = "from")]
+    pub deadline: Option<Duration>,
+}
+
 impl AnchorArgs {
+    /// The network, where no saved state says which.
+    pub fn network(&self) -> Network {
+        self.network.unwrap_or_default()
+    }
+
     /// Standard input can be read once, for the config or for one of `files`.
     pub fn check_stdin<'a>(
         &'a self,
@@ -166,6 +307,14 @@ fn trust(text: &str) -> Result<Trust, String> {
     })
 }
 
+/// A bare number is seconds.
+fn duration(text: &str) -> Result<Duration, &'static str> {
+    let duration =
+        text.parse().map(Duration::from_secs).or_else(|_| humantime::parse_duration(text));
+    let duration = duration.ok().filter(|it| !it.is_zero() && it.as_secs() <= u32::MAX.into());
+    duration.ok_or("a time is like 3h, 10m, 90s or 500ms, and above zero")
+}
+
 /// The time that `--now` gives, or else the system's.
 pub fn now(given: Option<u64>) -> u64 {
     given.unwrap_or_else(|| SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_secs())
@@ -184,13 +333,15 @@ pub fn grammar() -> clap::Command {
 /// Options may come before the subcommand, so it is moved in front of them.
 pub fn parse(mut words: Vec<OsString>) -> Result<Command, clap::Error> {
     let grammar = grammar();
-    let takes_value = |name: &str| {
+    let values_of = |name: &str| {
         let mut options = grammar.get_subcommands().flat_map(clap::Command::get_arguments);
-        options.any(|option| option.get_long() == Some(name) && option.get_action().takes_values())
+        let option =
+            options.find(|it| it.get_long() == Some(name) && it.get_action().takes_values());
+        option.map_or(0, |it| it.get_num_args().map_or(1, |range| range.min_values()))
     };
     let mut place = 1;
     while let Some(name) = words.get(place).and_then(|word| word.to_str()?.strip_prefix("--")) {
-        place += if takes_value(name) { 2 } else { 1 };
+        place += 1 + values_of(name);
     }
     if words.get(place).is_some_and(|word| grammar.find_subcommand(word).is_some()) {
         words[1..=place].rotate_right(1);

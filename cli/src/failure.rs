@@ -21,12 +21,13 @@ impl From<Exit> for ExitCode {
     }
 }
 
-/// The verifier's codes, and the two that only a command can have.
+/// The verifier's codes, and those that only a command can have.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Code {
     Verifier(ErrorCode),
     Usage,
     Io,
+    NotPaid,
 }
 
 impl Code {
@@ -35,6 +36,7 @@ impl Code {
             Self::Verifier(code) => code.as_str(),
             Self::Usage => "usage",
             Self::Io => "io",
+            Self::NotPaid => "not_paid",
         }
     }
 
@@ -42,7 +44,7 @@ impl Code {
         match self {
             Self::Usage | Self::Io | Self::Verifier(ErrorCode::InvalidArgument) => Exit::UsageOrIo,
             Self::Verifier(ErrorCode::Frozen) => Exit::Conflict,
-            Self::Verifier(_) => Exit::Refused,
+            Self::Verifier(_) | Self::NotPaid => Exit::Refused,
         }
     }
 }

@@ -3,6 +3,8 @@
 use std::fs::{self, File, OpenOptions, TryLockError};
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
+use std::thread::sleep;
+use std::time::{Duration, Instant};
 
 use quorate::limits::MAX_STATE_BYTES;
 use quorate::{LightClient, Network};
@@ -15,6 +17,12 @@ use crate::input;
 /// As many as Linux follows.
 const MAX_LINKS: usize = 40;
 
+/// The most work that a crash loses. A save waits for the disk twice, so it is not made per bundle.
+const SAVE_EVERY: Duration = Duration::from_secs(2);
+
+/// How long a writer waits for another. One answer from files takes far less.
+const LOCK_WAIT: Duration = Duration::from_secs(1);
+
 pub struct StateFile {
     /// As the user wrote it.
     name: PathBuf,
@@ -24,6 +32,7 @@ pub struct StateFile {
     lock: Option<File>,
     /// What the file holds, if there is one.
     saved: Option<Vec<u8>>,
+    last_save: Instant,
 }
 
 impl StateFile {
@@ -32,7 +41,7 @@ impl StateFile {
             return Err(Failure::usage("--state takes a file, not standard input"));
         }
         let path = resolve(name).map_err(|error| Failure::io("open", name, &error))?;
-        Ok(Self { name: name.into(), path, lock: None, saved: None })
+        Ok(Self { name: name.into(), path, lock: None, saved: None, last_save: Instant::now() })
     }
 
     pub fn exists(&self) -> bool {
@@ -47,13 +56,17 @@ impl StateFile {
         let failed = |error| Failure::io("lock", &self.name, &error);
         let mut options = OpenOptions::new();
         let file = options.write(true).create(true).open(self.beside(".lock")).map_err(failed)?;
-        file.try_lock().map_err(|error| match error {
-            TryLockError::Error(error) => failed(error),
-            TryLockError::WouldBlock => {
-                Failure::new(Code::Io, "it is locked: another process is using it")
-                    .about(&self.name)
+        let started = Instant::now();
+        while let Err(error) = file.try_lock() {
+            if let TryLockError::Error(error) = error {
+                return Err(failed(error));
             }
-        })?;
+            if started.elapsed() >= LOCK_WAIT {
+                let reason = "it is locked: another process is using it";
+                return Err(Failure::new(Code::Io, reason).about(&self.name));
+            }
+            sleep(LOCK_WAIT / 100);
+        }
         self.lock = Some(file);
         Ok(())
     }
@@ -63,6 +76,7 @@ impl StateFile {
         &mut self,
         network: Option<Network>,
         anchor: Option<&GivenAnchor>,
+        now: u64,
     ) -> Result<Option<LightClient>, Failure> {
         let mut bytes = Vec::new();
         let limit = MAX_STATE_BYTES as u64 + 1;
@@ -79,7 +93,7 @@ impl StateFile {
             return Err(Failure::usage(reason).about(&self.name));
         }
         if let Some(anchor) = anchor {
-            client.take_config(&anchor.open(client.network())?).map_err(|error| {
+            client.take_anchor(&anchor.open(client.network())?, now).map_err(|error| {
                 let hint = "leave the anchor out to go on, or name a new --state to start from it";
                 Failure::from(error).about(&self.name).hint(hint.to_owned())
             })?;
@@ -101,6 +115,15 @@ impl StateFile {
             Failure::io("save", &self.name, &error)
         })?;
         self.saved = Some(bytes);
+        Ok(())
+    }
+
+    /// For a long run, which still calls `save` at its end.
+    pub fn save_if_due(&mut self, client: &LightClient) -> Result<(), Failure> {
+        if self.last_save.elapsed() >= SAVE_EVERY {
+            self.save(client)?;
+            self.last_save = Instant::now();
+        }
         Ok(())
     }
 

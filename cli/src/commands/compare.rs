@@ -19,7 +19,7 @@ pub fn run(args: &Compare) -> Result<Report, Failure> {
     args.anchor.check_stdin([&args.a, &args.b])?;
     let anchor = GivenAnchor::require(&args.anchor)?;
     let files = [&Input::read(&args.a)?, &Input::read(&args.b)?];
-    let network = args.anchor.network.unwrap_or_default();
+    let network = args.anchor.network();
     let [a, b] = anchor.attempt(network, files[0], |anchor| verify_both(anchor, files))?;
     let relation = a.compare(&b)?;
 

@@ -2,28 +2,43 @@
 
 use std::path::Path;
 
-use quorate::{Entry, Error, ErrorCode, Network};
+use quorate::{Entry, Error, ErrorCode, LightClient, Network};
 use serde_json::{Value, json};
 
+use super::asking::{self, Saved};
+use super::wallet::Details;
 use crate::anchor::GivenAnchor;
 use crate::args::{self, Include};
-use crate::failure::{Code, Failure};
-use crate::input::Input;
+use crate::failure::Failure;
+use crate::input::{Input, claims};
 use crate::output::text::{GOOD, field, headline};
 use crate::output::{Report, describe, json};
-use crate::state_file::StateFile;
+use crate::remote::Query;
 
 pub fn run(args: &Include) -> Result<Report, Failure> {
-    args.anchor.check_stdin(&args.files)?;
-    match &args.state {
-        Some(state) => with_state(args, state),
-        None => with_anchor(args),
+    args.asking.anchor.check_stdin(&args.files)?;
+    let details = Details::asked(&args.payment)?;
+    match &args.asking.state {
+        _ if args.files.is_empty() => from_sources(args, &details),
+        Some(state) => with_state(args, &details, state),
+        None => with_anchor(args, &details),
     }
 }
 
-fn with_anchor(args: &Include) -> Result<Report, Failure> {
-    let anchor = GivenAnchor::require(&args.anchor)?;
-    let network = args.anchor.network.unwrap_or_default();
+fn from_sources(args: &Include, details: &Details) -> Result<Report, Failure> {
+    let lacking = || Failure::usage("--from needs --index N, the transaction's version");
+    let index = args.index.ok_or_else(lacking)?;
+    let check = |client: &mut LightClient, proof: &[u8]| {
+        let entry = client.prove(proof, Some(index), args::now(args.asking.now))?;
+        details.require(&entry)?;
+        Ok(report(&entry, json::checkpoint(entry.commit()), details))
+    };
+    asking::fetch(&args.asking, |_| Ok(Query::Transaction(index)), check)
+}
+
+fn with_anchor(args: &Include, details: &Details) -> Result<Report, Failure> {
+    let anchor = GivenAnchor::require(&args.asking.anchor)?;
+    let network = args.asking.anchor.network();
     let (bundle, proof) = read(args)?;
     if bundle.is_none() && network == Network::Native {
         let reason = "include takes a BUNDLE and a PROOF, or --state and a PROOF";
@@ -31,52 +46,69 @@ fn with_anchor(args: &Include) -> Result<Report, Failure> {
     }
     let commit = anchor.verify(network, bundle.as_ref().unwrap_or(&proof))?;
     let entry = commit.include(proof.bytes(), args.index);
-    Ok(report(&entry.map_err(|error| refuse_proof(&proof, error, network))?, json::commit(&commit)))
+    let entry = entry.map_err(|error| refuse_proof(&proof, error, network))?;
+    Ok(report(&entry, json::commit(&commit), details))
 }
 
-fn with_state(args: &Include, path: &Path) -> Result<Report, Failure> {
-    let missing =
-        || Failure::new(Code::Io, "there is no such state: `quorate sync` makes one").about(path);
-    let anchor = GivenAnchor::read(&args.anchor)?;
+fn with_state(args: &Include, details: &Details, path: &Path) -> Result<Report, Failure> {
     let (bundle, proof) = read(args)?;
-    let mut file = StateFile::at(path)?;
-    if bundle.is_some() && file.exists() {
-        file.lock()?;
-    }
-    let mut client = file.load(args.anchor.network, anchor.as_ref())?.ok_or_else(missing)?;
-    let (before, network, now) = (client.clone(), client.network(), args::now(args.now));
-
-    let entry = match &bundle {
-        Some(bundle) => client.include_in(bundle.bytes(), proof.bytes(), args.index, now),
-        None => client.include(proof.bytes(), args.index, now),
-    };
-    let entry = entry.map_err(|error| match (error.code(), &bundle) {
-        (ErrorCode::Frozen, _) => {
-            let hint = "`quorate sync` shows the conflict, and with --evidence writes it out";
-            Failure::from(error).about(path).hint(hint.to_owned())
-        }
-        (ErrorCode::Expired, _) | (ErrorCode::UnknownCommit, None) => {
-            Failure::from(error).about(path)
-        }
-        (ErrorCode::UnknownCommit, Some(bundle)) => bundle.refuse(error, network),
-        (_, Some(bundle)) if before.clone().update(bundle.bytes(), now).is_err() => {
-            bundle.refuse(error, network)
-        }
-        (ErrorCode::NotIncluded, None) => {
+    let (mut saved, unlocked) = Saved::lock_or_read(&args.asking, path)?;
+    let (network, now) = (saved.client.network(), args::now(args.asking.now));
+    let report = |entry: Entry| report(&entry, json::checkpoint(entry.commit()), details);
+    let refuse = |error: Error| match error.code() {
+        ErrorCode::UnknownCommit => Failure::from(error).about(path),
+        ErrorCode::NotIncluded if network == Network::Native => {
             let hint = "if the proof is for another commit than the latest, give that as BUNDLE";
             proof.refuse(error, network).hint(hint.to_owned())
         }
         _ => refuse_proof(&proof, error, network),
-    });
+    };
 
-    // What the bundle taught the client is kept even if the proof failed, and a freeze above all.
-    let saved = if bundle.is_some() { file.save(&client) } else { Ok(()) };
-    let mut report =
-        entry.map_or_else(Report::from, |entry| report(&entry, json::checkpoint(entry.commit())));
-    if let Err(failure) = saved {
-        report.fail(failure);
+    let entry = match (&bundle, unlocked) {
+        (Some(bundle), None) => in_bundle(&mut saved.client, bundle, &proof, args.index, now),
+        (None, None) => saved.client.prove(proof.bytes(), args.index, now).map_err(refuse),
+        (Some(_), Some(unlocked)) => return Err(unlocked),
+        // A state that is busy or read-only still proves against its latest commit.
+        (None, Some(unlocked)) => {
+            let entry = saved.client.include(proof.bytes(), args.index, now);
+            let mut report = entry.map(report).map_err(|error| match error.code() {
+                ErrorCode::NotIncluded | ErrorCode::UnknownCommit if network != Network::Native => {
+                    unlocked
+                }
+                _ => saved.explain(refuse(error)),
+            })?;
+            report.add(json!({ "saved": false }), "");
+            report.note("the state cannot be locked, so it will not remember this answer".into());
+            return Ok(report);
+        }
+    };
+    Ok(saved.finish(entry.map(report)))
+}
+
+fn in_bundle(
+    client: &mut LightClient,
+    bundle: &Input,
+    proof: &Input,
+    index: Option<u64>,
+    now: u64,
+) -> Result<Entry, Failure> {
+    let network = client.network();
+    for ending in bundle.earlier().iter().flat_map(|part| claims::ledger_infos(network, part)) {
+        match client.update(&ending.bytes, now) {
+            Err(error) if error.code() != ErrorCode::ForgottenEpoch => {
+                return Err(bundle.refuse(error, network));
+            }
+            _ => {}
+        }
     }
-    Ok(report)
+    let mut before = client.clone();
+    client.include_in(bundle.bytes(), proof.bytes(), index, now).map_err(|error| {
+        if error.code() == ErrorCode::UnknownCommit || before.update(bundle.bytes(), now).is_err() {
+            bundle.refuse(error, network)
+        } else {
+            refuse_proof(proof, error, network)
+        }
+    })
 }
 
 fn read(args: &Include) -> Result<(Option<Input>, Input), Failure> {
@@ -92,15 +124,14 @@ fn refuse_proof(proof: &Input, error: Error, network: Network) -> Failure {
     proof.refuse(error, network).hint(lacks_index.then(|| "add --index N".to_owned()))
 }
 
-fn report(entry: &Entry, commit: Value) -> Report {
+fn report(entry: &Entry, commit: Value, details: &Details) -> Report {
     let checkpoint = entry.commit();
-    let detail = format!("index {} of the committed log", entry.index());
-    let text = [
-        headline(GOOD, "Included", detail),
-        describe::entry(entry),
-        field("commit", describe::place(checkpoint)) + &describe::block(checkpoint),
-    ];
-    let mut report = Report::new(json!({ "commit": commit }), text.join("\n"));
-    report.add(json::entry(entry), "");
+    let verdict =
+        headline(GOOD, "Included", format!("index {} of the committed log", entry.index()));
+    let mut report = Report::new(json::entry(entry), verdict + "\n" + &describe::entry(entry));
+    details.show(entry, &mut report);
+    let text = field("commit", describe::place(checkpoint)) + &describe::block(checkpoint);
+    report.add(json!({ "commit": commit }), &format!("\n{text}"));
+    details.judge(entry, &mut report);
     report
 }

@@ -13,7 +13,7 @@ pub fn run(args: &Verify) -> Result<Report, Failure> {
     args.anchor.check_stdin([&args.bundle])?;
     let anchor = GivenAnchor::require(&args.anchor)?;
     let bundle = Input::read(&args.bundle)?;
-    let commit = anchor.verify(args.anchor.network.unwrap_or_default(), &bundle)?;
+    let commit = anchor.verify(args.anchor.network(), &bundle)?;
 
     let text = [
         headline(GOOD, "Committed", describe::place(commit.checkpoint())),

@@ -1,7 +1,14 @@
 //! What a file of Diem or a descendant says of itself. None of it is verified.
 
 use quorate::Network;
-use quorate::diem::{FileKind, inspect};
+use quorate::diem::{Claim, FileKind, inspect};
+
+/// A signed ledger info, in its own encoding.
+pub struct LedgerInfo {
+    pub bytes: Vec<u8>,
+    /// The epoch that it says it ends.
+    pub ends: Option<u64>,
+}
 
 /// Its kind, in words.
 pub fn kind(network: Network, bytes: &[u8]) -> Option<String> {
@@ -20,7 +27,10 @@ pub fn place(network: Network, bytes: &[u8]) -> Option<(u64, u64)> {
 }
 
 /// Its ledger infos, in order. A list of QCs is one bundle, and has none.
-pub fn ledger_infos(network: Network, bytes: &[u8]) -> Vec<Vec<u8>> {
+pub fn ledger_infos(network: Network, bytes: &[u8]) -> Vec<LedgerInfo> {
     let claims = inspect(network, bytes).into_iter().flat_map(|contents| contents.claims);
-    claims.filter_map(|claim| claim.bytes).collect()
+    let signed = |claim: Claim| {
+        Some(LedgerInfo { bytes: claim.bytes?, ends: claim.next.map(|_| claim.epoch) })
+    };
+    claims.filter_map(signed).collect()
 }

@@ -2,6 +2,11 @@
 
 use quorate::Network;
 
+pub struct LedgerInfo {
+    pub bytes: Vec<u8>,
+    pub ends: Option<u64>,
+}
+
 pub fn kind(_: Network, _: &[u8]) -> Option<String> {
     None
 }
@@ -10,6 +15,6 @@ pub fn place(_: Network, _: &[u8]) -> Option<(u64, u64)> {
     None
 }
 
-pub fn ledger_infos(_: Network, _: &[u8]) -> Vec<Vec<u8>> {
+pub fn ledger_infos(_: Network, _: &[u8]) -> Vec<LedgerInfo> {
     Vec::new()
 }

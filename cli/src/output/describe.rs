@@ -5,21 +5,24 @@ use quorate::{
     TransactionStatus,
 };
 
-use super::text::{BAD, GOOD, Table, block_date, count, date, escape, field, headline, paint};
-
-/// The most bytes of an entry that are shown. JSON has them all.
-const MAX_ENTRY_BYTES: usize = 256;
+use super::text::{
+    BAD, GOOD, MAX_BYTES, Table, block_date, count, date, escape, field, headline, long_hex, paint,
+};
 
 /// "round 7 of demo, epoch 1".
 pub fn place(commit: &Checkpoint) -> String {
     let (round, chain) = (commit.header().round, escape(commit.chain()));
-    format!("round {round} of {chain}, epoch {}", commit.epoch())
+    match commit.basis() {
+        Basis::Waypoint => format!("the end of {chain}'s epoch {}", commit.epoch()),
+        _ => format!("round {round} of {chain}, epoch {}", commit.epoch()),
+    }
 }
 
 pub fn basis(basis: Basis) -> &'static str {
     match basis {
         Basis::ThreeChain => "a 3-chain, which was checked here",
         Basis::LedgerInfo => "a ledger info: its signers' word, with no 3-chain to check",
+        Basis::Waypoint => "the waypoint that you trust, which names this very ledger info",
         other => other.as_str(),
     }
 }
@@ -31,7 +34,9 @@ pub fn block(commit: &Checkpoint) -> String {
         _ => field("version", header.size.saturating_sub(1)),
     };
     let next = commit.successor().map(|next| field("next epoch", next));
-    field("block", header.id)
+    // A waypoint does not cover its block's id.
+    let id = (commit.basis() != Basis::Waypoint).then(|| field("block", header.id));
+    id.unwrap_or_default()
         + &field("time", block_date(header.timestamp))
         + &size
         + &field("log root", header.root)
@@ -73,15 +78,10 @@ pub fn entry(entry: &Entry) -> String {
 }
 
 pub fn entry_bytes(bytes: &[u8]) -> String {
-    let text = match (bytes.get(..MAX_ENTRY_BYTES + 1), str::from_utf8(bytes)) {
-        (Some([start @ .., _]), _) => {
-            return field("entry", format!("{}… ({} bytes)", hex::encode(start), bytes.len()));
-        }
-        (_, Ok("")) => return field("entry", "empty"),
-        (_, Ok(text)) if !text.contains(char::is_control) => field("as text", escape(text)),
-        _ => String::new(),
-    };
-    field("entry", hex::encode(bytes)) + &text
+    let is_plain = |text: &&str| text.len() <= MAX_BYTES && !text.contains(char::is_control);
+    let text = str::from_utf8(bytes).ok().filter(is_plain).filter(|text| !text.is_empty());
+    field("entry", long_hex(bytes))
+        + &text.map(|it| field("as text", escape(it))).unwrap_or_default()
 }
 
 /// A transaction that failed is in the log too, so its status must not be missed.

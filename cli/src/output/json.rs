@@ -22,10 +22,15 @@ pub fn encode(value: &Value, pretty: bool) -> String {
     escaped
 }
 
-/// Adds the keys of one object to another.
+/// Adds the keys of one object to another, and so in the objects that both have under one key.
 pub fn merge(object: &mut Value, more: Value) {
-    if let (Value::Object(object), Value::Object(more)) = (object, more) {
-        object.extend(more);
+    match (object, more) {
+        (Value::Object(object), Value::Object(more)) => {
+            for (key, value) in more {
+                merge(object.entry(key).or_insert(Value::Null), value);
+            }
+        }
+        (old, new) => *old = new,
     }
 }
 

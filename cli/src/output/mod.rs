@@ -2,7 +2,9 @@
 
 pub mod chain;
 pub mod describe;
+pub mod file;
 pub mod json;
+pub mod progress;
 pub mod text;
 
 use std::io::{self, IsTerminal, Write};
@@ -81,7 +83,7 @@ impl Report {
     }
 
     fn into_text(self) -> (String, String) {
-        let notes = self.notes.iter().map(|note| format!("{} {note}\n", paint(WARN, "note:")));
+        let notes = self.notes.iter().map(|note| aside(note));
         (self.text, notes.chain(self.failure.as_ref().map(complaint)).collect())
     }
 }
@@ -108,4 +110,8 @@ fn complaint(failure: &Failure) -> String {
     let hint = failure.hint.as_ref().map(|hint| text::escape(hint));
     let hint = hint.map(|hint| format!("{} {hint}\n", paint(WARN, "hint:")));
     format!("{label} {}\n{}", sentence(failure), hint.unwrap_or_default())
+}
+
+pub fn aside(note: &str) -> String {
+    format!("{} {note}\n", paint(WARN, "note:"))
 }

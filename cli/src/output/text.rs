@@ -19,6 +19,9 @@ pub const BAD: Style = AnsiColor::Red.on_default().bold();
 /// A list of up to this many rows is shown whole.
 const MAX_ROWS: usize = 12;
 
+/// The most bytes of a value that are shown. JSON has them all.
+pub const MAX_BYTES: usize = 256;
+
 /// The first second of the year 10000, which RFC 3339 cannot write.
 const END_OF_DATES: u64 = 253_402_300_800;
 
@@ -47,6 +50,15 @@ pub fn file_name(path: &Path) -> String {
 /// The first digits of an id, for a drawing.
 pub fn short(id: &Hash) -> String {
     hex::encode(&id.0[..4])
+}
+
+/// Bytes of any length.
+pub fn long_hex(bytes: &[u8]) -> String {
+    match bytes.len() {
+        0 => "empty".into(),
+        1..=MAX_BYTES => hex::encode(bytes),
+        len => format!("{}… ({len} bytes)", hex::encode(&bytes[..MAX_BYTES])),
+    }
 }
 
 /// "1 block", "2 blocks".

@@ -6,23 +6,32 @@ use std::path::Path;
 use quorate_fixtures::SAMPLES_DIR;
 use serde_json::Value;
 
-use crate::support::{Scratch, quote, vectors};
+use crate::support::{Scratch, events, quote, vectors};
+
+/// The name of a list of cases, and how to check one.
+type Group = (&'static str, fn(&Case<'_>));
+
+const COMMITS: [Group; 4] =
+    [("verify", verify), ("compare", compare), ("inclusion", inclusion), ("sync", sync)];
 
 #[test]
 fn samples() {
-    run_all(Path::new(SAMPLES_DIR));
+    run_all(Path::new(SAMPLES_DIR), &COMMITS);
+}
+
+#[test]
+fn wallet_samples() {
+    run_all(Path::new(SAMPLES_DIR), &[("details", details), ("answers", answers)]);
 }
 
 #[test]
 #[ignore = "needs QUORATE_VECTORS"]
 fn native_vectors() {
-    run_all(&vectors().join("native"));
+    run_all(&vectors().join("native"), &COMMITS);
 }
 
-fn run_all(folder: &Path) {
+fn run_all(folder: &Path, groups: &[Group]) {
     let all: Value = serde_json::from_slice(&fs::read(folder.join("cases.json")).unwrap()).unwrap();
-    let groups: [(_, fn(&Case<'_>)); 4] =
-        [("verify", verify), ("compare", compare), ("inclusion", inclusion), ("sync", sync)];
     for (group, check) in groups {
         let cases = all[group].as_array().unwrap();
         assert!(!cases.is_empty());
@@ -43,11 +52,15 @@ fn text(value: &Value) -> String {
     value.as_str().map_or_else(|| value.to_string(), String::from)
 }
 
+fn exit_status(code: Option<&str>) -> i32 {
+    code.map_or(0, |code| if code == "invalid_argument" { 2 } else { 1 })
+}
+
 impl Case<'_> {
     fn run(&self, command: &str, files: &[&Value], status: i32) -> Value {
         let path = |name: &Value| quote(&self.folder.join(text(name)));
         let mut words = vec![command.to_owned()];
-        for key in ["network", "trust", "config", "index", "now", "trusting_period"] {
+        for key in ["network", "trust", "config", "index", "now", "trusting_period", "max_age"] {
             let Some(value) = self.json.get(key).filter(|value| !value.is_null()) else { continue };
             words.push(format!("--{}", key.replace('_', "-")));
             words.push(if key == "config" { path(value) } else { text(value) });
@@ -66,11 +79,7 @@ impl Case<'_> {
     }
 
     fn refusal_status(&self) -> i32 {
-        match self.json["error"].as_str() {
-            Some("invalid_argument") => 2,
-            Some(_) => 1,
-            None => i32::from(self.json["refused"] == true),
-        }
+        exit_status(self.json["error"].as_str()).max(i32::from(self.json["refused"] == true))
     }
 
     /// Compares those of `keys` that the case has, and in an object the keys that it has there.
@@ -124,4 +133,59 @@ fn sync(case: &Case<'_>) {
             assert_eq!(answer["updates"][name], updates.iter().filter(|&it| it == name).count());
         }
     }
+}
+
+fn details(case: &Case<'_>) {
+    let proof = [&case.json["proof"]];
+    let answer = case.run("include", &proof, case.refusal_status());
+    case.expect(&answer, &["index"]);
+    let (transaction, body) = (&answer["transaction"], &case.json["body"]);
+    assert_eq!(
+        (&transaction["status"], &transaction["sender"]),
+        (&case.json["status"], &body["sender"])
+    );
+    for key in ["function", "type_arguments", "arguments"] {
+        assert_eq!(transaction[key], body["call"][key]);
+    }
+    assert_eq!(events(&answer), events(case.json));
+
+    for payment in case.json["payments"].as_array().into_iter().flatten() {
+        let (to, amount) = (text(&payment["to"]), text(&payment["amount"]));
+        let command =
+            format!("include --paid-to {to} --amount {amount}{}", option(payment, "asset"));
+        let code = match &payment["paid"] {
+            Value::Bool(paid) => (!paid).then_some("not_paid"),
+            code => code.as_str(),
+        };
+        let answer = case.run(&command, &proof, exit_status(code));
+        assert_eq!(
+            (answer["error"]["code"].as_str(), answer["paid"].as_bool()),
+            (code, payment["paid"].as_bool())
+        );
+    }
+}
+
+fn answers(case: &Case<'_>) {
+    let question = &case.json["question"];
+    let field = |name| text(&question[name]);
+    let command = match &*field("kind") {
+        "balance" => format!("balance {}{}", field("address"), option(question, "asset")),
+        "table_item" => format!("item {} {}", field("handle"), field("key")),
+        _ => format!(
+            "resource {} '{}'{}",
+            field("address"),
+            field("type"),
+            option(question, "group")
+        ),
+    };
+    let answer = case.run(&command, &[&case.json["proof"]], case.refusal_status());
+    for key in ["balance", "value"] {
+        assert_eq!(answer.get(key), case.json.get(key));
+    }
+    assert_eq!(answer["commit"]["timestamp"], case.json["timestamp"]);
+}
+
+/// The option of this name, if `json` has a value for it.
+fn option(json: &Value, name: &str) -> String {
+    json[name].as_str().map(|value| format!(" --{name} {value}")).unwrap_or_default()
 }

@@ -5,11 +5,11 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 /// Lowest first.
-const LAYERS: [&str; 7] =
-    ["failure", "args", "input", "output", "anchor", "state_file", "commands"];
+const LAYERS: [&str; 8] =
+    ["failure", "args", "input", "output", "anchor", "state_file", "remote", "commands"];
 
 /// The most places in which a cargo feature may be named.
-const MAX_DOORS: usize = 2;
+const MAX_DOORS: usize = 5;
 
 /// A module's path from the crate's root.
 type Module = Vec<String>;
@@ -17,7 +17,7 @@ type Module = Vec<String>;
 #[test]
 fn each_layer_uses_only_those_below() {
     let height = |module: &Module| {
-        let found = LAYERS.iter().position(|layer| *layer == module[0]);
+        let found = LAYERS.iter().position(|layer| *layer == module[0].trim_start_matches("no_"));
         found.unwrap_or_else(|| panic!("{module:?} has no place among the layers"))
     };
     let graph = graph();

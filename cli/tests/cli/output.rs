@@ -192,3 +192,9 @@ fn bash_completes_commands_and_options() {
         assert_eq!(run.out.trim(), wanted, "{run:?}");
     }
 }
+
+#[test]
+fn the_command_carries_its_notices() {
+    let notices = Scratch::empty().run("licences").out;
+    assert!(notices.contains("clap_complete") && notices.contains("Permission is hereby granted"));
+}

@@ -21,7 +21,7 @@ fn a_damaged_state_is_refused_and_left_alone() {
     let mut flipped = good.clone();
     flipped[100] ^= 1;
     let mut newer = good[..good.len() - 32].to_vec();
-    newer[b"quorate state\0".len() + 1] = 2;
+    newer[b"quorate state\0".len() + 1] = 3;
     newer.extend(sha3(&[&newer]).0);
 
     for (bytes, code, phrase) in [
@@ -29,7 +29,7 @@ fn a_damaged_state_is_refused_and_left_alone() {
         (good[..good.len() / 2].to_vec(), "invalid_state", "checksum"),
         (flipped, "invalid_state", "checksum"),
         (sample("commit.cbor"), "invalid_state", "a bundle"),
-        (newer, "unsupported_version", "version 2"),
+        (newer, "unsupported_version", "version 3"),
     ] {
         scratch.write("s", &bytes);
         scratch.json(&format!("{START} commit-later.cbor")).fails(1, code, &["s: ", phrase]);

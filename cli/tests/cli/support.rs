@@ -104,6 +104,12 @@ impl Scratch {
     }
 }
 
+/// The type and data of each event of an answer, or of a case.
+#[cfg(feature = "ed25519-networks")]
+pub fn events(json: &Value) -> Option<Vec<[&Value; 2]>> {
+    Some(json["events"].as_array()?.iter().map(|it| [&it["type"], &it["data"]]).collect())
+}
+
 /// A path as one word of a line.
 pub fn quote(path: &Path) -> String {
     shlex::try_quote(path.to_str().unwrap()).unwrap().into()

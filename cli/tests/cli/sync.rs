@@ -76,14 +76,18 @@ fn the_trusting_period_is_the_stored_one_until_another_is_given() {
 fn a_forgotten_epoch_is_skipped_unless_nothing_else_is_there() {
     let scratch = Scratch::empty();
     let (trust, names) = scratch.write_epochs(PAST_EPOCHS + 3);
-    let line = format!("sync --state s --trust {trust} --now NOW {}", names.join(" "));
+    let line = format!("sync --state s --trust {trust} --now 1790010000 {}", names.join(" "));
     let first = scratch.json(&line).exits(0);
     let again = scratch.json(&line).exits(0);
     assert_eq!(again["commit"], first["commit"]);
     assert_eq!(again["updates"]["skipped"], 3);
     assert_eq!(again["updates"]["known"], PAST_EPOCHS);
     assert!(scratch.run(&line).err.contains("skipped 3 bundles"));
-    scratch.json("sync --state s --now NOW 1.cbor 2.cbor").fails(1, "forgotten_epoch", &["1.cbor"]);
+    scratch.json("sync --state s --now 1790010000 1.cbor 2.cbor").fails(
+        1,
+        "forgotten_epoch",
+        &["1.cbor"],
+    );
 }
 
 #[test]

@@ -1,10 +1,7 @@
 //! `quorate inspect`: show what a file holds. Nothing here is verified, so no answer has a `commit`.
 
 mod native;
-#[cfg_attr(
-    not(any(feature = "ed25519-networks", feature = "bls-networks")),
-    path = "no_networks.rs"
-)]
+#[cfg_attr(not(feature = "bls-networks"), path = "no_networks.rs")]
 mod networks;
 
 use quorate::{Error, ErrorCode, LightClient, Network};
@@ -25,7 +22,7 @@ pub fn run(args: &Inspect) -> Result<Report, Failure> {
     let Some(network) = args.network else { return guess(&input) };
     let shown = match network {
         Network::Native => native::show(bytes),
-        _ => networks::read(network, bytes),
+        _ => networks::read(network, &input),
     };
     shown.map_err(|error| input.refuse(error, network))
 }
@@ -35,8 +32,8 @@ fn guess(input: &Input) -> Result<Report, Failure> {
         Ok(report) => return Ok(report),
         Err(error) => error,
     };
-    if let Some(report) = networks::guess(input.bytes()) {
-        return Ok(report);
+    if let Some(shown) = networks::guess(input) {
+        return shown.map_err(|error| Failure::from(error).about(input.path()));
     }
     // A CBOR map or tag can only have been meant as a native file.
     if matches!(input.bytes(), [0xa0..=0xdb, ..]) || error.code() != ErrorCode::Malformed {

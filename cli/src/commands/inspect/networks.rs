@@ -1,9 +1,11 @@
 //! What a file of Diem or a descendant says.
 
 use quorate::diem::{Claim, Contents, ValidatorSet, inspect};
-use quorate::{Error, Network};
+use quorate::{Error, ErrorCode, Network};
 use serde_json::{Value, json};
 
+use crate::commands::wallet;
+use crate::input::Input;
 use crate::output::text::{Table, block_date, field, short};
 use crate::output::{Report, describe, json};
 
@@ -13,26 +15,42 @@ type Reading<'a> = (Network, &'a Contents);
 /// Picks a validator set out of any reading.
 type Select<'a> = &'a dyn Fn(&Contents) -> Option<&ValidatorSet>;
 
-/// Shows the file as every network that can read it does.
-pub fn guess(bytes: &[u8]) -> Option<Report> {
-    let read = |&network| Some((network, inspect(network, bytes).ok()?));
-    let owned: Vec<_> = Network::ALL.iter().filter_map(read).collect();
-    let readings: Vec<_> = owned.iter().map(|(network, contents)| (*network, contents)).collect();
-    Some(show(readings.first()?.1, &readings))
+/// Shows the file as every network that can read it does. If none can, one may know that it is newer.
+pub fn guess(input: &Input) -> Option<Result<Report, Error>> {
+    let all: Vec<_> = Network::ALL.iter().map(|&it| (it, contents(it, input))).collect();
+    let readings: Vec<_> = all.iter().filter_map(|(n, it)| Some((*n, it.as_ref().ok()?))).collect();
+    if let Some((_, contents)) = readings.first() {
+        return Some(Ok(show(input, contents, &readings)));
+    }
+    let mut errors = all.into_iter().filter_map(|(_, contents)| contents.err());
+    errors.find(|error| error.code() == ErrorCode::UnsupportedVersion).map(Err)
 }
 
-pub fn read(network: Network, bytes: &[u8]) -> Result<Report, Error> {
-    let contents = inspect(network, bytes)?;
-    Ok(show(&contents, &[(network, &contents)]))
+pub fn read(network: Network, input: &Input) -> Result<Report, Error> {
+    let contents = contents(network, input)?;
+    Ok(show(input, &contents, &[(network, &contents)]))
 }
 
-fn show(contents: &Contents, readings: &[Reading<'_>]) -> Report {
+/// A reply has the claims of all its parts.
+fn contents(network: Network, input: &Input) -> Result<Contents, Error> {
+    let mut contents = inspect(network, input.bytes())?;
+    for part in input.earlier().iter().rev() {
+        contents.claims.splice(..0, inspect(network, part)?.claims);
+    }
+    Ok(contents)
+}
+
+fn show(input: &Input, contents: &Contents, readings: &[Reading<'_>]) -> Report {
     let names: Vec<_> = readings.iter().map(|(network, _)| network.as_str()).collect();
-    let description = format!("{} of {}", contents.kind, names.join(" or "));
-    let mut report = Report::unverified(contents.kind.as_str(), &description);
+    let (kind, in_words) = match input.earlier() {
+        [] => (contents.kind.as_str(), contents.kind.to_string()),
+        _ => ("state_proof", "state proof".into()),
+    };
+    let mut report = Report::unverified(kind, &format!("{in_words} of {}", names.join(" or ")));
     let only = names.first().filter(|_| names.len() == 1);
     report.add(json!({ "network": only, "networks": names }), "");
 
+    wallet::show_parts(input.bytes(), &mut report);
     if let Some(transaction) = &contents.transaction {
         let text = describe::transaction(transaction) + "\n";
         report.add(json!({ "transaction": json::transaction(transaction) }), &text);
@@ -47,7 +65,9 @@ fn show(contents: &Contents, readings: &[Reading<'_>]) -> Report {
     };
     report.add(json!({ "claims": claims.collect::<Value>() }), &text);
 
-    if let Some(last) = set_text(readings, &|it| it.claims.last()?.next.as_ref()) {
+    if let Some(last) =
+        set_text(readings, &|it| it.claims.iter().rev().find_map(|it| it.next.as_ref()))
+    {
         report.add(json!({}), &format!("\n{last}"));
     }
     let stated: Select<'_> = &|it| it.validators.as_ref();

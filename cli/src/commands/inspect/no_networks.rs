@@ -2,12 +2,13 @@
 
 use quorate::{Error, Network};
 
+use crate::input::Input;
 use crate::output::Report;
 
-pub fn guess(_: &[u8]) -> Option<Report> {
+pub fn guess(_: &Input) -> Option<Result<Report, Error>> {
     None
 }
 
-pub fn read(network: Network, _: &[u8]) -> Result<Report, Error> {
+pub fn read(network: Network, _: &Input) -> Result<Report, Error> {
     unreachable!("--network cannot name {network} in this build")
 }

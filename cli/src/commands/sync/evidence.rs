@@ -1,13 +1,13 @@
 //! What froze a client, in a form that anyone can check.
 
-use std::fs::{self, File};
-use std::io::{self, Write};
+use std::fs;
 use std::path::Path;
 
 use quorate::{Evidence, LightClient, Network};
 use serde_json::json;
 
 use crate::failure::Failure;
+use crate::output::file::write_new;
 use crate::output::text::{BAD, escape, headline};
 use crate::output::{Report, describe, json};
 
@@ -57,15 +57,4 @@ fn write(evidence: &Evidence, folder: &Path, report: &mut Report) -> Result<(), 
         &text,
     );
     Ok(())
-}
-
-/// A file with other contents may be the evidence of another conflict, and is never replaced.
-fn write_new(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    match File::create_new(path) {
-        Ok(mut file) => file.write_all(bytes).and_then(|()| file.sync_all()).inspect_err(|_| {
-            let _ = fs::remove_file(path);
-        }),
-        Err(_) if fs::read(path).is_ok_and(|found| found == bytes) => Ok(()),
-        Err(error) => Err(error),
-    }
 }

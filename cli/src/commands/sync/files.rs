@@ -1,4 +1,4 @@
-//! The files of one run, in the order in which to take them. Only one is in memory at a time.
+//! The files of one run, in the order in which to take them. Each is read when its turn comes.
 
 use std::cell::RefCell;
 use std::collections::HashMap;
@@ -9,56 +9,94 @@ use quorate::Network;
 
 use crate::args::STDIN;
 use crate::failure::Failure;
-use crate::input::{Input, claims};
+use crate::input::Input;
+use crate::input::claims::{self, LedgerInfo};
 
-pub struct Files<'a> {
-    paths: &'a [PathBuf],
+pub struct Files {
+    paths: Vec<PathBuf>,
     /// A network's files are read twice, first for their order. Pipes cannot be, so they are kept.
-    pipes: RefCell<HashMap<&'a Path, Rc<Input>>>,
+    pipes: RefCell<HashMap<PathBuf, Rc<Input>>>,
+    /// The next part is most often of the same file.
+    last: RefCell<Option<Rc<Input>>>,
 }
 
-/// The files to take in turn.
+/// A file, or one of those in a node's reply.
+#[derive(Clone, Copy)]
+pub struct Part<'a> {
+    path: &'a Path,
+    index: usize,
+}
+
+/// What a client is given in one update.
+pub struct Bundle {
+    pub input: Rc<Input>,
+    pub bytes: Vec<u8>,
+    /// The epoch that it says it ends.
+    pub ends: Option<u64>,
+}
+
+/// The parts to take in turn.
+#[derive(Default)]
 pub struct Plan<'a> {
-    pub ordered: Vec<&'a Path>,
+    pub ordered: Vec<Part<'a>>,
     /// Those that do not decode. They come last, so that they cost none of the others' progress.
-    pub unplaced: Vec<&'a Path>,
+    pub unplaced: Vec<Part<'a>>,
 }
 
-impl<'a> Files<'a> {
-    pub fn new(paths: &'a [PathBuf]) -> Self {
-        Self { paths, pipes: RefCell::default() }
+impl Files {
+    pub fn new(paths: Vec<PathBuf>) -> Self {
+        Self { paths, pipes: RefCell::default(), last: RefCell::default() }
     }
 
-    pub fn count(&self) -> usize {
-        self.paths.len()
+    /// A client takes a file whole or not at all, so one of several ledger infos is cut up.
+    pub fn bundles(&self, part: Part<'_>, network: Network) -> Result<Vec<Bundle>, Failure> {
+        let input = self.read(part.path)?;
+        let bytes = input.parts().get(part.index).map_or(input.bytes(), Vec::as_slice);
+        let bundle = |bytes, ends| Bundle { input: input.clone(), bytes, ends };
+        let infos = claims::ledger_infos(network, bytes);
+        Ok(match infos.as_slice() {
+            [] | [LedgerInfo { ends: None, .. }] => vec![bundle(bytes.into(), None)],
+            _ => infos.into_iter().map(|info| bundle(info.bytes, info.ends)).collect(),
+        })
     }
 
-    pub fn read(&self, path: &'a Path) -> Result<Rc<Input>, Failure> {
-        if let Some(input) = self.pipes.borrow().get(path) {
-            return Ok(input.clone());
-        }
-        let input = Rc::new(Input::read(path)?);
+    fn read(&self, path: &Path) -> Result<Rc<Input>, Failure> {
+        let last = self.last.take().filter(|input| input.path() == path);
+        let input = match last.or_else(|| self.pipes.borrow().get(path).cloned()) {
+            Some(input) => input,
+            None => Rc::new(Input::read(path)?),
+        };
         if path == Path::new(STDIN) || !path.is_file() {
-            self.pipes.borrow_mut().insert(path, input.clone());
+            self.pipes.borrow_mut().insert(path.into(), input.clone());
         }
+        self.last.replace(Some(input.clone()));
         Ok(input)
     }
 
     /// Native bundles stay as given. A network's files go by the epoch and round that they claim: a
     /// false claim can stop the run, and cannot get anything accepted.
-    pub fn plan(&self, network: Network) -> Plan<'a> {
-        let paths = self.paths.iter().map(PathBuf::as_path);
-        if network == Network::Native {
-            return Plan { ordered: paths.collect(), unplaced: Vec::new() };
-        }
-        let (mut placed, mut unplaced) = (Vec::new(), Vec::new());
-        for path in paths {
-            match self.read(path).ok().and_then(|input| claims::place(network, input.bytes())) {
-                Some(place) => placed.push((place, path)),
-                None => unplaced.push(path),
+    pub fn plan(&self, network: Network) -> Plan<'_> {
+        let mut plan = Plan::default();
+        let mut placed = Vec::new();
+        for path in &self.paths {
+            let part = |index| Part { path, index };
+            if network == Network::Native {
+                plan.ordered.push(part(0));
+                continue;
+            }
+            let Ok(input) = self.read(path) else {
+                plan.unplaced.push(part(0));
+                continue;
+            };
+            for (index, bytes) in input.parts().iter().enumerate() {
+                match claims::place(network, bytes) {
+                    Some(place) => placed.push((place, part(index))),
+                    None => plan.unplaced.push(part(index)),
+                }
             }
         }
         placed.sort_by_key(|&(place, _)| place);
-        Plan { ordered: placed.into_iter().map(|(_, path)| path).collect(), unplaced }
+        plan.ordered.extend(placed.into_iter().map(|(_, part)| part));
+        plan
     }
 }
