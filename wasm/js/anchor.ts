@@ -1,4 +1,4 @@
-// The three questions, asked of an anchor in a slot. Their other half is `../src/anchor.rs`.
+// The questions, asked of an anchor in a slot. Their other half is `../src/anchor.rs`.
 
 import * as check from "./arguments.js";
 import { type Instance, run } from "./engine.js";
@@ -6,6 +6,7 @@ import { wrongArgument } from "./errors.js";
 import { ENTRY_POINTS } from "./networks.js";
 import { SCRATCH } from "./slots.js";
 import type { Commit, Comparison, Entry } from "./types.js";
+import type { Question } from "./wallet.js";
 
 /** Sees to it that an anchor is in the instance, and tells in which slot. */
 export type Place = (instance: Instance) => number;
@@ -51,5 +52,20 @@ export function includeAt(
   return run((instance) => {
     const slot = place(instance);
     return instance.call((wasm) => wasm.anchor_include(slot, ...files, at)) as Entry;
+  });
+}
+
+/** Answers a wallet's question from the anchor that `given` names. */
+export function answerAt<Answer>(
+  given: Parameters<typeof check.anchor>[0] & { now?: unknown },
+  ask: Question,
+  proof: unknown,
+): Promise<Answer> {
+  const place = once(check.anchor(given));
+  const [bytes, now] = [check.bytes(proof, "proof"), check.now(given.now)];
+  return run((instance) => {
+    const slot = place(instance);
+    ask(instance);
+    return instance.call((wasm) => wasm.anchor_answer(slot, bytes, now)) as Answer;
   });
 }

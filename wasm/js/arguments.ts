@@ -8,11 +8,14 @@ import type { Network } from "./types.js";
 
 // The verifier's own limits, applied here before any copy is made. `tests/constants.rs` holds the
 // two in step.
-const MAX_INPUT_BYTES = 16777216;
+export const MAX_INPUT_BYTES = 16777216;
 const MAX_STATE_BYTES = 201326592;
 
 /** Far longer than any hash, waypoint or period. */
 const MAX_TEXT_LENGTH = 1024;
+
+/** Far longer than any Move type. */
+const MAX_TYPE_LENGTH = 65536;
 
 /** As seconds this is in the year 5138, and as milliseconds in 1973. */
 const MILLISECONDS_FROM = 100_000_000_000n;
@@ -31,6 +34,9 @@ function expected(name: string, what: string, found: unknown): TypeError {
   return wrongArgument(`${name} must be ${what}; got ${shown}`);
 }
 
+export const isOptions = (value: unknown): boolean =>
+  Object.prototype.toString.call(value) === "[object Object]";
+
 /** Reads each option once. An unknown one is refused: a misspelt `trust` must not pass unseen. */
 export function options<Key extends string>(
   value: unknown,
@@ -38,7 +44,7 @@ export function options<Key extends string>(
   name = "options",
 ): Partial<Record<Key, unknown>> {
   if (value === undefined) return {};
-  if (Object.prototype.toString.call(value) !== "[object Object]") {
+  if (!isOptions(value)) {
     throw expected(name, `an object like { ${keys.join(", ")} }`, value);
   }
   const given = value as Record<string, unknown>;
@@ -98,17 +104,25 @@ export function state(value: unknown): Uint8Array {
   return copy(view(value, "state"), MAX_STATE_BYTES, "saved state");
 }
 
-export function text(value: unknown, name: string): string {
+export function text(value: unknown, name: string, limit = MAX_TEXT_LENGTH): string {
   if (typeof value !== "string") throw expected(name, "a string", value);
-  if (value.length > MAX_TEXT_LENGTH) throw wrongArgument(`${name} is far too long`);
+  if (value.length > limit) throw wrongArgument(`${name} is far too long`);
   return value;
 }
 
-export function uint64(value: unknown, name: string): bigint {
-  const whole = Number.isSafeInteger(value) ? BigInt(value as number) : value;
-  if (typeof whole === "bigint" && BigInt.asUintN(64, whole) === whole) return whole;
-  throw expected(name, "an unsigned 64-bit bigint, or a safe integer from 0", value);
+export const typeName = (value: unknown, name: string): string =>
+  text(value, name, MAX_TYPE_LENGTH);
+
+function unsigned(bits: number): (value: unknown, name: string) => bigint {
+  return (value, name) => {
+    const whole = Number.isSafeInteger(value) ? BigInt(value as number) : value;
+    if (typeof whole === "bigint" && BigInt.asUintN(bits, whole) === whole) return whole;
+    throw expected(name, `an unsigned ${String(bits)}-bit bigint, or a safe integer from 0`, value);
+  };
 }
+
+export const uint64 = unsigned(64);
+export const uint128 = unsigned(128);
 
 /** Seconds since 1970. */
 export function now(value: unknown = new Date()): bigint {

@@ -8,6 +8,7 @@ import { wrongArgument } from "./errors.js";
 import { ENTRY_POINTS, NETWORKS } from "./networks.js";
 import { SCRATCH } from "./slots.js";
 import type * as T from "./types.js";
+import * as wallet from "./wallet.js";
 
 /** How a light client starts. */
 export type ClientOptions = T.Anchor &
@@ -16,7 +17,10 @@ export type ClientOptions = T.Anchor &
     readonly trustingPeriod?: T.TrustingPeriod | undefined;
   };
 
-/** Which commit a proof was made against: the latest, unless `bundle` or `at` names another. */
+/**
+ * Which commit a proof was made against, unless `bundle` or `at` names another: for a native proof
+ * the latest, and for a network's its own ledger info, which is first taken as an update.
+ */
 export type ProofOptions = T.IndexOption &
   T.TimeOption &
   (
@@ -149,6 +153,19 @@ export class LightClient {
     return this.#saved.expiresAt;
   }
 
+  /**
+   * Gives the client its anchor again. One that holds no commit yet starts afresh, so a wrong clock
+   * at first use is not fatal. Any other only takes the anchor's config, if it lacks it.
+   */
+  async takeAnchor(options: T.Anchor & T.TimeOption): Promise<void> {
+    const given = check.options(options, [...check.ANCHOR_KEYS, "now"]);
+    const [anchor, now] = [check.anchor(given), check.now(given.now)];
+    await this.#change(
+      (wasm, slot) => wasm.client_take_anchor(slot, SCRATCH, now),
+      (instance) => put(instance, SCRATCH, anchor),
+    );
+  }
+
   /** Verifies `bundle`, and moves on if it is newer. A conflict is an outcome, not a rejection. */
   async update(bundle: T.Bytes, options?: T.TimeOption): Promise<T.Update> {
     const bytes = check.bytes(bundle, "bundle");
@@ -163,7 +180,7 @@ export class LightClient {
     return this.#change((wasm, slot) => wasm.client_submit_evidence(slot, ...bundles, now));
   }
 
-  /** Returns the entry that `proof` places in a committed log. */
+  /** Returns the entry that `proof` places in a committed log. Save the client afterwards. */
   async include(proof: T.Bytes, options?: ProofOptions): Promise<T.Entry> {
     const path = check.bytes(proof, "proof");
     const given = check.options(options, ["index", "bundle", "at", "now"]);
@@ -171,13 +188,52 @@ export class LightClient {
     const bundle = check.optional(given.bundle, "bundle", check.bytes);
     const now = check.now(given.now);
     if (given.at === undefined) {
-      const prove: Call = (wasm, slot) => wasm.client_include(slot, bundle, path, index, now);
-      return bundle ? this.#change(prove) : this.#ask(prove);
+      return this.#change((wasm, slot) => wasm.client_include(slot, bundle, path, index, now));
     }
     if (bundle) throw wrongArgument("give bundle or at, not both");
     const at = check.options(given.at, ["epoch", "round"], "at");
     const place = [check.uint64(at.epoch, "at.epoch"), check.uint64(at.round, "at.round")] as const;
     return this.#ask((wasm, slot) => wasm.client_include_at(slot, ...place, path, index, now));
+  }
+
+  /**
+   * Tells whether the transaction in a detailed proof paid `to`. Here and in the three calls below,
+   * the proof's ledger info is first taken as an update, so save the client afterwards.
+   */
+  async payment(
+    proof: T.Bytes,
+    options: T.PaymentTerms & T.IndexOption & T.TimeOption,
+  ): Promise<T.Payment> {
+    const given = check.options(options, [...wallet.KEYS.payment, "now"]);
+    return this.#answer(wallet.payment(given), proof, given.now);
+  }
+
+  /** Tells what `address` holds. */
+  async balance(address: string, proof: T.Bytes, options?: T.BalanceOptions): Promise<T.Balance> {
+    const given = check.options(options, [...wallet.KEYS.balance, "now"]);
+    return this.#answer(wallet.balance(address, given), proof, given.now);
+  }
+
+  /** Returns the resource of this type at `address`, or the member of `group`. */
+  async resource(
+    address: string,
+    type: string,
+    proof: T.Bytes,
+    options?: T.ResourceOptions,
+  ): Promise<T.Stored> {
+    const given = check.options(options, [...wallet.KEYS.resource, "now"]);
+    return this.#answer(wallet.resource(address, type, given), proof, given.now);
+  }
+
+  /** Returns a table's item. `key` is the BCS of its Move key. */
+  async tableItem(
+    handle: string,
+    key: T.Bytes,
+    proof: T.Bytes,
+    options?: T.AgeOption,
+  ): Promise<T.Stored> {
+    const given = check.options(options, [...wallet.KEYS.tableItem, "now"]);
+    return this.#answer(wallet.tableItem(handle, key, given), proof, given.now);
   }
 
   /** Whether the client answers. */
@@ -224,9 +280,15 @@ export class LightClient {
     });
   }
 
+  #answer<Answer>(ask: wallet.Question, proof: unknown, time: unknown): Promise<Answer> {
+    const [bytes, now] = [check.bytes(proof, "proof"), check.now(time)];
+    return this.#change((wasm, slot) => wasm.client_answer(slot, bytes, now), ask);
+  }
+
   /** Saves after a refusal too: a bundle can move or freeze the client, and its proof then fail. */
-  #change<Result>(call: Call): Promise<Result> {
+  #change<Result>(call: Call, prepare?: (instance: Instance) => void): Promise<Result> {
     return run((instance) => {
+      prepare?.(instance);
       const slot = this.#slot(instance);
       try {
         return instance.call((wasm) => call(wasm, slot)) as Result;

@@ -25,7 +25,9 @@ export type ErrorCode =
   | "unknown_commit"
   | "no_conflict"
   | "needs_evidence"
-  | "invalid_argument";
+  | "invalid_argument"
+  | "too_old"
+  | "cannot_tell";
 
 // Every entry point has its own copy of the class, for `import` and again for `require`.
 const BRAND = Symbol.for("quorate.error");

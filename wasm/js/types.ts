@@ -30,7 +30,7 @@ export type Anchor = {
 
 /** Where in the log an entry is said to be. */
 export interface IndexOption {
-  /** A native proof holds its index. On the other networks, give the transaction's version. */
+  /** A native proof holds its index. So does a detailed one; else give the transaction's version. */
   readonly index?: Uint64 | undefined;
 }
 
@@ -63,8 +63,11 @@ export interface Checkpoint extends Header {
   /** The chain's name. It may hold any characters: show it as text, never as markup. */
   readonly chain: string;
   readonly epoch: bigint;
-  /** Whether the verifier saw the 3-chain, or took a quorum's word for it. */
-  readonly basis: "three_chain" | "ledger_info";
+  /**
+   * Whether the verifier saw the 3-chain, or took a quorum's word for it. `waypoint` is for the
+   * very ending that the anchor names, whose round and id are not known, and are zero.
+   */
+  readonly basis: "three_chain" | "ledger_info" | "waypoint";
   /** Off the native network, for a block that ends its epoch: the waypoint of the next. */
   readonly waypoint?: string;
 }
@@ -143,6 +146,31 @@ export interface Transaction {
   readonly gasUsed: bigint;
   /** For `move_abort`. */
   readonly abortCode?: bigint;
+  /** If the proof has the transaction: who sent it, or `null` if no user did. */
+  readonly sender?: string | null;
+  /** If the proof has the transaction: what it called, or `null` for a kind that is not read. */
+  readonly call?: Call | null;
+}
+
+/** A call of an entry function. Names come from the chain: show them as text, never as markup. */
+export interface Call {
+  /** Such as `0x1::aptos_account::transfer`. */
+  readonly function: string;
+  readonly typeArguments: readonly string[];
+  /** The BCS of each, as hex. */
+  readonly arguments: readonly string[];
+}
+
+/** What a transaction emitted. */
+export interface Event {
+  /** It comes from the chain: show it as text, never as markup. */
+  readonly type: string;
+  /** Its BCS, as hex. */
+  readonly data: string;
+  /** For an event sent to a handle: the handle's account and number, and its place there. */
+  readonly account?: string;
+  readonly creationNumber?: bigint;
+  readonly sequenceNumber?: bigint;
 }
 
 /** An entry that is proven to be in a committed log. */
@@ -154,6 +182,55 @@ export interface Entry {
   readonly commit: Checkpoint;
   /** Off the native network, what the entry says. */
   readonly transaction?: Transaction;
+  /** If the proof has the transaction's events: all of them, in order. */
+  readonly events?: readonly Event[];
+}
+
+/** What a transaction should have paid. */
+export interface PaymentTerms {
+  readonly to: string;
+  /** In the asset's smallest unit, and not 0. */
+  readonly amount: bigint | number;
+  /** A fungible asset's address. The network's coin by default. */
+  readonly asset?: string | undefined;
+}
+
+/** A proven transaction, and what it paid. */
+export interface Payment extends Entry {
+  /** Whether it succeeded, and left the payee with at least the amount more. */
+  readonly paid: boolean;
+  /** Deposits less withdrawals, or `null` if an event does not say which coin it is of. */
+  readonly received: bigint | null;
+}
+
+/** How fresh an answer must be. */
+export interface AgeOption extends TimeOption {
+  /** State that was signed more **seconds** ago than this is `too_old`. Any age by default. */
+  readonly maxAge?: Uint64 | undefined;
+}
+
+export interface BalanceOptions extends AgeOption {
+  /** A fungible asset's address. The network's coin by default. */
+  readonly asset?: string | undefined;
+}
+
+export interface ResourceOptions extends AgeOption {
+  /** The group that the resource is a member of. Without it, a member is not found. */
+  readonly group?: string | undefined;
+}
+
+/** What an account held at `commit.timestamp`. */
+export interface Balance {
+  /** In the asset's smallest unit. */
+  readonly balance: bigint;
+  readonly commit: Checkpoint;
+}
+
+/** What the state held under a key at `commit.timestamp`. */
+export interface Stored {
+  /** Its BCS as hex, or `null` if it is proven absent. */
+  readonly value: string | null;
+  readonly commit: Checkpoint;
 }
 
 /** What an update did. After `conflict`, the client is frozen. */

@@ -25,6 +25,8 @@ function read(kind: string, body: Uint8Array): unknown {
   switch (kind) {
     case "-":
       return null;
+    case "?":
+      return body[0] === 1;
     case "n":
       return whole(body);
     case "#":

@@ -57,6 +57,12 @@ pub fn client_check_anchor(slot: usize, anchor: usize) -> Vec<u8> {
     on_client(slot, |client| ANCHORS.with(anchor, |anchor| client.check_anchor(anchor)))
 }
 
+/// Gives the client its anchor again, from the slot `anchor`.
+#[wasm_bindgen]
+pub fn client_take_anchor(slot: usize, anchor: usize, now: u64) -> Vec<u8> {
+    on_client(slot, |client| ANCHORS.with(anchor, |anchor| client.take_anchor(anchor, now)))
+}
+
 /// What `bundle` did to the client.
 #[wasm_bindgen]
 pub fn client_update(slot: usize, bundle: &[u8], now: u64) -> Vec<u8> {
@@ -69,7 +75,7 @@ pub fn client_submit_evidence(slot: usize, a: &[u8], b: &[u8], now: u64) -> Vec<
     on_client(slot, |client| Ok(Value::from(&client.submit_evidence(a, b, now)?)))
 }
 
-/// The entry that `proof` places in the log of `bundle`, or else of the latest commit.
+/// The entry that `proof` places in the log of `bundle`, or else of its own or the latest commit.
 #[wasm_bindgen]
 pub fn client_include(
     slot: usize,
@@ -80,7 +86,7 @@ pub fn client_include(
 ) -> Vec<u8> {
     on_client(slot, |client| match &bundle {
         Some(bundle) => client.include_in(bundle, proof, index, now),
-        None => client.include(proof, index, now),
+        None => client.prove(proof, index, now),
     })
 }
 

@@ -15,6 +15,8 @@ mod reply;
 mod results;
 mod slots;
 mod value;
+#[cfg(feature = "aptos")]
+mod wallet;
 
 use alloc::vec::Vec;
 

@@ -147,23 +147,30 @@ impl From<Evidence> for Value {
     }
 }
 
+/// An entry. `add` says what more its proof showed of the transaction.
+pub(crate) fn entry(entry: &Entry, add: impl FnOnce(Value) -> Value) -> Value {
+    let transaction = entry.transaction().map(|transaction| {
+        let abort_code = match transaction.status {
+            TransactionStatus::MoveAbort(code) => Some(code),
+            _ => None,
+        };
+        Value::object()
+            .with("hash", transaction.hash)
+            .with("status", transaction.status.as_str())
+            .with("gasUsed", transaction.gas_used)
+            .with_some("abortCode", abort_code)
+    });
+    Value::object()
+        .with("index", entry.index())
+        .with("entry", Value::hex(entry.bytes()))
+        .with("commit", entry.commit())
+        .with_some("transaction", transaction.map(add))
+}
+
+/// The other build's is in `wallet`.
+#[cfg(not(feature = "aptos"))]
 impl From<Entry> for Value {
-    fn from(entry: Entry) -> Self {
-        let transaction = entry.transaction().map(|transaction| {
-            let abort_code = match transaction.status {
-                TransactionStatus::MoveAbort(code) => Some(code),
-                _ => None,
-            };
-            Self::object()
-                .with("hash", transaction.hash)
-                .with("status", transaction.status.as_str())
-                .with("gasUsed", transaction.gas_used)
-                .with_some("abortCode", abort_code)
-        });
-        Self::object()
-            .with("index", entry.index())
-            .with("entry", Self::hex(entry.bytes()))
-            .with("commit", entry.commit())
-            .with_some("transaction", transaction)
+    fn from(found: Entry) -> Self {
+        entry(&found, |transaction| transaction)
     }
 }

@@ -14,7 +14,7 @@ pub(crate) static CLIENTS: Slots<LightClient> = Slots::new();
 pub(crate) struct Slots<T>(SpinMutex<Vec<Option<T>>>);
 
 impl<T> Slots<T> {
-    const fn new() -> Self {
+    pub const fn new() -> Self {
         Self(SpinMutex::new(Vec::new()))
     }
 

@@ -71,6 +71,19 @@ impl From<u64> for Value {
     }
 }
 
+/// A `bigint`.
+impl From<u128> for Value {
+    fn from(number: u128) -> Self {
+        Self::new(b'n', &number.to_le_bytes())
+    }
+}
+
+impl From<bool> for Value {
+    fn from(truth: bool) -> Self {
+        Self::new(b'?', &[truth.into()])
+    }
+}
+
 /// A `number`: a place in a list.
 impl From<usize> for Value {
     fn from(index: usize) -> Self {

@@ -53,12 +53,14 @@ for (const [name, load] of Object.entries(loaders)) {
 }
 
 test("the runner notices a wrong outcome of each kind", async () => {
-  const quorate = await appImport("quorate");
+  const quorate = await appImport("quorate/aptos");
   const wrong = {
     verify: { commit: { round: "77" } },
     compare: { culprits: [3] },
     inclusion: { error: "not_included" },
     sync: { refused: true },
+    details: { index: "77" },
+    answers: { balance: "77" },
   };
   for (const [kind, change] of Object.entries(wrong)) {
     const wanted = { ...cases[kind][0], ...change };

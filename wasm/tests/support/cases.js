@@ -33,6 +33,21 @@ async function settle(wanted, promise) {
   return result;
 }
 
+/** The two that answer a wallet, with the same methods: a new client, and the plain calls. */
+async function askers(quorate, anchor, { now = 1790000060 }) {
+  const client = await quorate.LightClient.create({
+    ...anchor,
+    trustingPeriod: "none",
+    now: BigInt(now),
+  });
+  const plain = { include: (proof) => quorate.include(proof, anchor) };
+  for (const name of ["payment", "balance", "resource", "tableItem"]) {
+    plain[name] = (...given) =>
+      quorate[name](...given.slice(0, -1), { ...anchor, ...given.at(-1) });
+  }
+  return [client, plain];
+}
+
 const kinds = {
   async verify(quorate, wanted, anchor, read) {
     const commit = await settle(wanted, quorate.verify(await read(wanted.bundle), anchor));
@@ -60,6 +75,51 @@ const kinds = {
     if (wanted.entry) same("entry", found.entry, wanted.entry);
     for (const [key, value] of Object.entries(wanted.transaction ?? {})) {
       same(key, String(found.transaction[camel(key)]), String(value));
+    }
+  },
+
+  async details(quorate, wanted, anchor, read) {
+    const proof = await read(wanted.proof);
+    for (const asker of await askers(quorate, anchor, wanted)) {
+      const found = await settle(wanted, asker.include(proof));
+      if (!found) continue;
+      const { status, sender, call } = found.transaction;
+      same("entry", [found.index, status], [BigInt(wanted.index), wanted.status]);
+      same("sender", sender, wanted.body?.sender);
+      const named = call && {
+        arguments: call.arguments,
+        function: call.function,
+        type_arguments: call.typeArguments,
+      };
+      same("call", named, wanted.body?.call);
+      const events = found.events?.map(({ data, type }) => ({ data, type }));
+      same("events", events ?? null, wanted.events);
+      for (const { to, asset, amount, paid } of wanted.payments) {
+        const terms = { to, asset: asset ?? undefined, amount: BigInt(amount) };
+        const payment = await asker.payment(proof, terms).catch(({ code }) => ({ paid: code }));
+        same(`${amount} paid`, payment.paid, paid);
+      }
+    }
+  },
+
+  async answers(quorate, wanted, anchor, read) {
+    const { kind, address, asset, type, group, handle, key } = wanted.question;
+    const proof = await read(wanted.proof);
+    const age = { now: BigInt(wanted.now), maxAge: wanted.max_age && BigInt(wanted.max_age) };
+    const bytes = (hex) => Uint8Array.from(hex.match(/../g), (byte) => parseInt(byte, 16));
+    for (const asker of await askers(quorate, anchor, wanted)) {
+      const found = await settle(
+        wanted,
+        kind === "balance"
+          ? asker.balance(address, proof, { ...age, asset: asset ?? undefined })
+          : kind === "table_item"
+            ? asker.tableItem(handle, bytes(key), proof, age)
+            : asker.resource(address, type, proof, { ...age, group }),
+      );
+      if (!found) continue;
+      same("balance", found.balance, wanted.balance && BigInt(wanted.balance));
+      same("value", found.value, wanted.value);
+      same("timestamp", found.commit.timestamp, BigInt(wanted.timestamp));
     }
   },
 

@@ -38,6 +38,14 @@ await client.include(bundle).catch((error: unknown) => {
   if (error instanceof QuorateError) exactly<ErrorCode>()(error.code);
 });
 
+const onAptos = { network: "aptos", config: bundle } as const;
+exactly<bigint>()((await aptos.balance("0x1", bundle, { ...onAptos, maxAge: 60 })).balance);
+exactly<string | null>()((await client.resource("0x1", "0x1::m::T", bundle)).value);
+exactly<boolean>()((await client.payment(bundle, { to: "0x1", amount: 1n })).paid);
+exactly<string | undefined>()((await aptos.include(bundle, onAptos)).transaction?.call?.function);
+
+// @ts-expect-error: a payment has an amount
+await client.payment(bundle, { to: "0x1" });
 // @ts-expect-error: nothing is verified without an anchor
 await verify(bundle, {});
 // @ts-expect-error: a bundle is bytes
