@@ -3,7 +3,8 @@
 import { LightClient, type Update } from "quorate";
 
 import { explain, facts, find, hash, visible } from "./dom.js";
-import { download, STORY, TRUST } from "./samples.js";
+import { download } from "./download.js";
+import { STORY, TRUST } from "./samples.js";
 
 const KEY = "quorate.demo.client";
 

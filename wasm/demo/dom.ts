@@ -26,6 +26,35 @@ export function find<T extends HTMLElement>(id: string, kind: new () => T): T {
   return element;
 }
 
+interface Choice {
+  readonly tone: string;
+  readonly title: string;
+  readonly about: string;
+}
+
+/** Fills the element `id` with a button for each choice, and picks the first. Returns how to pick none. */
+export function choices<T extends Choice>(
+  id: string,
+  all: readonly T[],
+  pick: (choice: T) => void,
+): () => void {
+  const select = (chosen?: HTMLElement) => {
+    for (const button of buttons) button.ariaPressed = String(button === chosen);
+  };
+  const buttons = all.map((choice) => {
+    const words = [html("strong", "", choice.title), html("span", "", choice.about)];
+    const button = html("button", `sample ${choice.tone}`, ...words);
+    button.addEventListener("click", () => {
+      select(button);
+      pick(choice);
+    });
+    return button;
+  });
+  find(id, HTMLElement).append(...buttons);
+  buttons[0]?.click();
+  return select;
+}
+
 /** The terms and values of a `dl`. */
 export function facts(pairs: Record<string, Child>): HTMLElement[] {
   return Object.entries(pairs).map(([term, value]) =>

@@ -1,9 +1,10 @@
-// Wires the page: the samples, dropped files, and the trusted hash.
+// Wires the part about bundles: the samples, dropped files, and the trusted hash.
 
 import { mountClient } from "./client.js";
-import { find, html } from "./dom.js";
+import { choices, find } from "./dom.js";
+import { download } from "./download.js";
 import { check, refusal } from "./result.js";
-import { download, SAMPLES } from "./samples.js";
+import { SAMPLES } from "./samples.js";
 
 const result = find("result", HTMLElement);
 const trust = find("trust", HTMLInputElement);
@@ -30,24 +31,14 @@ async function show(loading: readonly (Promise<ArrayBuffer> | ArrayBuffer)[]): P
   result.ariaBusy = "false";
 }
 
-function select(chosen?: HTMLElement): void {
-  for (const button of buttons) button.ariaPressed = String(button === chosen);
-}
-
-const buttons = SAMPLES.map((sample) => {
-  const words = [html("strong", "", sample.title), html("span", "", sample.about)];
-  const button = html("button", `sample ${sample.tone}`, ...words);
-  button.addEventListener("click", () => {
-    select(button);
-    trust.value = sample.trust;
-    void show(sample.urls.map(download));
-  });
-  return button;
+const deselect = choices("samples", SAMPLES, (sample) => {
+  trust.value = sample.trust;
+  void show(sample.urls.map(download));
 });
 
 function take(list: FileList | null | undefined): void {
   if (!list?.length) return;
-  select();
+  deselect();
   void show(Array.from(list, (file) => file.arrayBuffer()));
   result.scrollIntoView({ block: "nearest", behavior: "smooth" });
 }
@@ -68,6 +59,4 @@ for (const type of ["dragover", "dragleave", "drop"] as const) {
   });
 }
 
-find("samples", HTMLElement).append(...buttons);
-buttons[0]?.click();
 mountClient(() => ({ bundles, trust: trust.value }));

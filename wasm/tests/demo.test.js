@@ -31,6 +31,35 @@ async function texts(page, selector) {
   return page.locator(selector).allTextContents();
 }
 
+test("the wallet shows a balance with its age and a payment, and what each dishonest gateway gets", async (t) => {
+  const page = await open(t, browser, url);
+  await page.setViewportSize({ width: 340, height: 700 });
+  const showsTheTruth = async () => {
+    await shows(page, "#sync", "active");
+    assert.match(await page.textContent("#balance"), /^12.37654321 APT.*24 minutes ago/);
+    assert.match(await page.textContent("#payment"), /^\+2.5 APT.*aptos_account::transfer/);
+    assert.equal(await page.textContent("#epochs"), "60 epoch changes verified");
+  };
+  await showsTheTruth();
+
+  for (const [scene, balance, gateway] of [
+    ["Lying", "Refused", "chain/lyinginvalid"],
+    ["Withholding", "Too old", "chain/withholding"],
+    ["Two histories", "No answer", "chain/forkingfork"],
+  ]) {
+    await press(page, scene);
+    await shows(page, "#balance", balance);
+    await shows(page, "#gateways", gateway);
+    await shows(page, "#sync", /active|frozen/);
+    assert.doesNotMatch(await page.textContent(".holdings"), /APT/);
+    assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 340);
+  }
+
+  await press(page, "One of two lies");
+  await shows(page, "#gateways", "chain/lyinginvalid");
+  await showsTheTruth();
+});
+
 test("a commit is drawn with each QC's share of the power", async (t) => {
   const page = await open(t, browser, url);
   await shows(page, ".verdict", "Round 5 is committed");

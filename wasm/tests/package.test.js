@@ -69,6 +69,7 @@ test("the types have no any, and a strict consumer compiles", () => {
     "--exactOptionalPropertyTypes",
     "types/consumer.mts",
     "types/external.mts",
+    "types/gateway.mts",
   );
 });
 

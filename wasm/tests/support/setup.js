@@ -8,6 +8,7 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 
 export const ROOT = fileURLToPath(new URL("../../..", import.meta.url));
 export const SAMPLES = join(ROOT, "fixtures/samples");
+export const BIN = join(process.env.CARGO_TARGET_DIR ?? join(ROOT, "target"), "debug");
 export const VECTORS = process.env.QUORATE_VECTORS;
 export const APP = process.env.QUORATE_APP;
 if (!APP) throw new Error("QUORATE_APP is not set: run scripts/test wasm");

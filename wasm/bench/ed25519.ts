@@ -8,6 +8,7 @@ import { ed25519 } from "@noble/curves/ed25519.js";
 import sodium from "libsodium-wrappers";
 import { Epoch, verify } from "quorate";
 
+import { cpuTime } from "./clock.js";
 import { type Signed, type Workload, workload } from "./workload.js";
 
 /** Many short rounds, so that on a shared machine every contender meets a quiet moment. */
@@ -27,12 +28,6 @@ const AIMS = new Map([
   ["libsodium-wrappers", 3.5],
   ["@noble/curves", 40],
 ]);
-
-/** Time on any core, so that waiting for a busy machine is not counted. */
-function cpuTime(): number {
-  const { user, system } = process.cpuUsage();
-  return (user + system) / 1000;
-}
 
 interface Contender {
   readonly name: string;
@@ -102,7 +97,7 @@ async function race(work: Workload, rounds: number): Promise<Map<string, number>
 const sizes = process.argv.length > 2 ? process.argv.slice(2).map(Number) : [...ROUNDS.keys()];
 if (!sizes.every((size) => Number.isInteger(size) && size >= 1 && size <= 10_000)) {
   console.error(
-    "usage: wasm/bench/run [VALIDATORS...]   from 1 to 10000; 4, 100 and 1000 by default",
+    "usage: wasm/bench/run [aptos | VALIDATORS...]   from 1 to 10000; 4, 100 and 1000 by default",
   );
   process.exit(2);
 }
