@@ -4,8 +4,8 @@ use std::io::{self, Read};
 use std::net::IpAddr;
 use std::time::{Duration, Instant};
 
-use ureq::http::Uri;
-use ureq::{Agent, BodyReader};
+use ureq::http::{Response, Uri};
+use ureq::{Agent, Body, BodyReader};
 
 use crate::call::Call;
 use crate::error::{Error, ErrorKind, Result};
@@ -68,16 +68,13 @@ impl Site {
     pub fn get_within(&self, path: &str, patience: Duration, call: &Call) -> Result<Reply> {
         let mut path = path.to_owned();
         for _ in 0..=MAX_REDIRECTS {
-            let (wait, left) = (call.wait()?, call.left()?);
-            let request = self.agent.get(format!("{}{}{path}", self.origin, self.path)).config();
-            let request = request
-                .timeout_global(Some(left))
-                .timeout_resolve(Some(wait))
-                .timeout_connect(Some(wait))
-                .timeout_send_request(Some(wait))
-                .timeout_recv_response(Some(patience))
-                .timeout_per_read(Some(patience));
-            let (head, body) = request.build().call().map_err(translate)?.into_parts();
+            let wait = call.wait()?;
+            let response = match self.send(&path, patience, call) {
+                // A server may close a kept connection just as it is used again.
+                Err(error) if error.kind() == ErrorKind::Down => self.send(&path, patience, call),
+                response => response,
+            };
+            let (head, body) = response?.into_parts();
             let Some(target) =
                 head.headers.get("location").filter(|_| head.status.is_redirection())
             else {
@@ -91,6 +88,21 @@ impl Site {
             })?;
         }
         Err(Error::invalid("it redirects too many times"))
+    }
+
+    fn send(&self, path: &str, patience: Duration, call: &Call) -> Result<Response<Body>> {
+        let (url, wait) = (format!("{}{}{path}", self.origin, self.path), Some(call.wait()?));
+        let request = self
+            .agent
+            .get(url)
+            .config()
+            .timeout_global(Some(call.left()?))
+            .timeout_resolve(wait)
+            .timeout_connect(wait)
+            .timeout_send_request(wait)
+            .timeout_recv_response(Some(patience))
+            .timeout_per_read(Some(patience));
+        request.build().call().map_err(translate)
     }
 
     /// Where a link from the page at `from` leads, if that is plainly under the site's URL.

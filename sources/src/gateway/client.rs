@@ -17,8 +17,8 @@ use crate::source::{PAGE, Source};
 /// The most bytes in a reply that is JSON.
 const MAX_JSON: usize = 4 << 10;
 
-/// How many timeouts a gateway has to begin a proof, for which it may download a whole chunk.
-const PROOF_PATIENCE: u32 = 4;
+/// How many timeouts a gateway has to begin a file, for which it may list a bucket or read a chunk.
+const PATIENCE: u32 = 4;
 
 /// How often a gateway that is busy is asked.
 const TRIES: usize = 3;
@@ -79,8 +79,8 @@ impl Client {
         get()
     }
 
-    fn fetch(&self, route: &str, patience: u32, call: &Call) -> Result<Vec<u8>> {
-        let Reply { status, body } = self.get(route, patience, call)?;
+    fn fetch(&self, route: &str, call: &Call) -> Result<Vec<u8>> {
+        let Reply { status, body } = self.get(route, PATIENCE, call)?;
         match status {
             200 => return body.watched(call).read_all(MAX_INPUT_BYTES, call),
             204 => return Ok(Vec::new()),
@@ -106,7 +106,7 @@ impl Source for Client {
     }
 
     fn endings(&self, epoch: u64, call: &Call) -> Result<Vec<Vec<u8>>> {
-        let chunk = self.fetch(&format!("endings/{epoch}"), 1, call)?;
+        let chunk = self.fetch(&format!("endings/{epoch}"), call)?;
         let (mut records, mut page) = (Records::new(chunk.as_slice(), MAX_LEDGER_INFO), Vec::new());
         while page.len() < PAGE
             && let Some(ending) = records.next(MAX_LEDGER_INFO)?
@@ -117,19 +117,19 @@ impl Source for Client {
     }
 
     fn ending_at(&self, version: u64, call: &Call) -> Result<Vec<u8>> {
-        self.fetch(&format!("waypoint/{version}"), PROOF_PATIENCE, call)
+        self.fetch(&format!("waypoint/{version}"), call)
     }
 
     fn latest(&self, call: &Call) -> Result<Vec<u8>> {
-        self.fetch("latest", 1, call)
+        self.fetch("latest", call)
     }
 
     fn transaction(&self, version: u64, call: &Call) -> Result<Vec<u8>> {
-        self.fetch(&format!("transaction/{version}"), PROOF_PATIENCE, call)
+        self.fetch(&format!("transaction/{version}"), call)
     }
 
     fn state(&self, keys: &[StateKey], call: &Call) -> Result<Vec<u8>> {
         let keys: Vec<_> = keys.iter().map(|key| hex::encode(key.bytes())).collect();
-        self.fetch(&format!("state/{}", keys.join(",")), PROOF_PATIENCE, call)
+        self.fetch(&format!("state/{}", keys.join(",")), call)
     }
 }

@@ -131,13 +131,17 @@ impl Relay {
         question: &Question,
         is_enough: &dyn Fn(&Answer) -> bool,
     ) -> Result<Vec<Entry>, Refusal> {
-        let under_way = lock(&self.flights).get(key).cloned();
+        let (since, under_way) = (Instant::now(), lock(&self.flights).get(key).cloned());
         let payer = caller.filter(|_| under_way.is_none());
         let _permit = payer.map(|it| self.fetches.admit(it, self.race.patience())).transpose()?;
         let flight = under_way
             .unwrap_or_else(|| lock(&self.flights).entry(key.clone()).or_default().clone());
         let entries = flight.get_or_init(|| {
-            let entries = self.ask(key, question, is_enough);
+            // It may have come while this caller waited for a permit.
+            let entries = match self.fresh(key).filter(|entry| entry.fetched >= since) {
+                Some(entry) => Ok(vec![entry]),
+                None => self.ask(key, question, is_enough),
+            };
             lock(&self.flights).remove(key);
             entries
         });

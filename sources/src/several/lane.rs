@@ -33,7 +33,7 @@ pub(super) enum State {
     Asked(Step),
     /// It lacks what the client needed in this epoch. Once others bring that, it may have the rest.
     Parked(Option<u64>, Error),
-    /// It has shown all that was wanted, and with this its newest commit.
+    /// It has shown all that it has or that was wanted, and this newest commit if it was asked.
     Done(Option<Box<Claim>>),
     Dropped,
 }

@@ -9,6 +9,7 @@ use std::mem;
 use std::time::{Duration, Instant};
 
 use quorate::diem::Claim;
+use quorate::limits::PAST_EPOCHS;
 use quorate::{ErrorCode, Status, Update};
 use sha3::{Digest, Sha3_256};
 
@@ -22,7 +23,7 @@ use crate::{chunk, claim, feed};
 
 /// How many epochs one source may lead another by. The client must still remember an epoch when the
 /// slowest shows its ending.
-const MAX_LEAD: u64 = quorate::limits::PAST_EPOCHS as u64 / 2;
+const MAX_LEAD: u64 = PAST_EPOCHS as u64 / 2;
 
 /// For how many timeouts, in all, a source that is ahead waits for those that lag.
 const PATIENCE: u32 = 4;
@@ -169,9 +170,8 @@ impl Sync<'_, '_> {
             (Step::Endings(epoch), Ok(page)) if page.is_empty() && self.until.is_none() => {
                 Ok(State::Ready(Step::Latest(epoch)))
             }
-            (Step::Endings(epoch), Ok(page)) if page.is_empty() => {
-                Ok(State::Parked(self.epoch(), behind(epoch)))
-            }
+            // Only an unverified proof says that there is more, so this source is not to blame.
+            (Step::Endings(_), Ok(page)) if page.is_empty() => Ok(State::Done(None)),
             (Step::Endings(epoch), Ok(page)) => self.take_page(source, epoch, page)?,
             (Step::Anchor(version), Ok(page)) => self.take_anchor(source, version, page)?,
             (Step::Latest(epoch), Ok(page)) => self.take_latest(source, epoch, &page[0])?,
@@ -245,7 +245,7 @@ impl Sync<'_, '_> {
                 fed.count,
             )?;
             self.taken.extend(numbered().take(good).map(|(epoch, ending)| (epoch, digest(ending))));
-            while self.taken.len() > quorate::limits::PAST_EPOCHS {
+            while self.taken.len() > PAST_EPOCHS {
                 self.taken.pop_first();
             }
         }
@@ -270,7 +270,6 @@ impl Sync<'_, '_> {
             Err(error) => return Ok(Err(error)),
         };
         match self.session.client.update(newest, (self.session.now)()) {
-            Ok(Update::Known) => {}
             Ok(update) => {
                 let name = format!("commit-{:06}-{:09}", claim.epoch, claim.round);
                 self.tell(source, &update, newest, (&name, "bcs"), 1)?;
@@ -317,7 +316,8 @@ impl Sync<'_, '_> {
             let fault = match lane.state {
                 State::Parked(_, error) => Some(error),
                 State::Done(Some(newest)) if Some(claim::open_epoch(&newest)) < self.epoch() => {
-                    Some(behind(claim::open_epoch(&newest)))
+                    let lack = format!("it has not seen epoch {} end", claim::open_epoch(&newest));
+                    Some(Error::new(ErrorKind::Behind, lack))
                 }
                 State::Done(Some(newest)) => {
                     is_followed = true;
@@ -336,8 +336,4 @@ impl Sync<'_, '_> {
         let message = format!("its newest commit is {seconds} seconds older than the client's");
         (lag > MAX_LAG).then(|| Error::new(ErrorKind::Behind, message))
     }
-}
-
-fn behind(epoch: u64) -> Error {
-    Error::new(ErrorKind::Behind, format_args!("it has not seen epoch {epoch} end"))
 }

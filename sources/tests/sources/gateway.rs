@@ -15,7 +15,7 @@ use quorate_sources::{ErrorKind, Sources};
 use crate::support::*;
 
 fn honest(change: impl FnOnce(&mut Limits)) -> Running {
-    gateway(sources(&[Stub::honest("honest", &CHAIN)]), change)
+    gateway(sources([Stub::honest("honest", &CHAIN)]), change)
 }
 
 #[test]

@@ -31,7 +31,7 @@ fn counted() -> (Arc<Stub>, Arc<AtomicUsize>) {
 #[test]
 fn what_cannot_change_is_fetched_once() {
     let source = Stub::honest("honest", &CHAIN);
-    let gateway = gateway(sources(&[source.clone()]), |_| {});
+    let gateway = gateway(sources([source.clone()]), |_| {});
     let paths = ["/v1/waypoint/2", "/v1/endings/1", "/v1/endings/2", "/v1/transaction/1"];
     let first = paths.map(|path| get(&gateway, path).body);
     source.take_count();
@@ -42,7 +42,7 @@ fn what_cannot_change_is_fetched_once() {
 #[test]
 fn a_state_is_served_until_the_next_epoch_ends() {
     let (source, count) = counted();
-    let gateway = gateway(sources(&[source.clone()]), |_| {});
+    let gateway = gateway(sources([source.clone()]), |_| {});
     let (sources, mut client) = (through(&gateway), client(&CHAIN));
     assert_eq!([(); 2].map(|()| balance(&sources, &mut client).0.unwrap()), [50, 50]);
     assert_eq!(count.load(Ordering::SeqCst), 1);
@@ -53,7 +53,7 @@ fn a_state_is_served_until_the_next_epoch_ends() {
 #[test]
 fn the_cache_is_bounded_and_keeps_what_is_used() {
     let (source, count) = counted();
-    let gateway = gateway(sources(&[source]), |limits| limits.cache_bytes = 6_000);
+    let gateway = gateway(sources([source]), |limits| limits.cache_bytes = 6_000);
     let fetches = |version: u64| {
         assert_eq!(get(&gateway, &format!("/v1/transaction/{version}")).status, 200);
         count.swap(0, Ordering::SeqCst)
@@ -75,7 +75,7 @@ fn callers_who_want_the_same_share_one_question() {
         }
         _ => answer,
     });
-    let gateway = gateway(sources(&[slow]), |_| {});
+    let gateway = gateway(sources([slow]), |_| {});
     thread::scope(|scope| {
         for _ in 0..8 {
             scope.spawn(|| assert_eq!(get(&gateway, "/v1/transaction/1").status, 200));
@@ -93,7 +93,7 @@ fn what_does_not_verify_is_neither_served_nor_kept() {
             true => Ok(answer?.into_iter().map(flipped).collect()),
             false => answer,
         });
-    let gateway = gateway(sources(&[source]), |_| {});
+    let gateway = gateway(sources([source]), |_| {});
     let balance = format!("/v1/balance/{}", carol());
     let paths = ["/v1/waypoint/4", "/v1/endings/3", "/v1/latest", "/v1/transaction/1", &balance];
     assert_eq!(paths.map(|path| get(&gateway, path).status), [502; 5]);
@@ -104,7 +104,7 @@ fn what_does_not_verify_is_neither_served_nor_kept() {
 #[test]
 fn bad_sources_are_passed_over_and_reported() {
     let longer = extend(CHAIN.clone(), 1);
-    let all = sources(&[
+    let all = sources([
         Stub::with("down", &longer, |_, _, _| Err(error(Down))),
         Stub::lying("endings", &CHAIN, "endings", 2),
         Stub::lying("state", &longer, "state", 0),
@@ -143,7 +143,7 @@ fn a_source_that_stalls_holds_nobody_up() {
 #[test]
 fn an_invented_chain_is_not_served_for_good() {
     let invented = extend(Economy::new(ValidatorSet::new(Aptos, 1, &[1], 8), START, 0), 5);
-    let all = sources(&[Stub::honest("inventor", &invented), Stub::honest("honest", &CHAIN)]);
+    let all = sources([Stub::honest("inventor", &invented), Stub::honest("honest", &CHAIN)]);
     let gateway = gateway(all, |limits| limits.keep = Duration::from_millis(100));
     assert_eq!(get(&gateway, "/v1/endings/1").body, chunk(&invented.endings()[1..3]));
     eventually(|| get(&gateway, "/v1/endings/1").body == chunk(&CHAIN.endings()[1..3]));

@@ -28,7 +28,7 @@ fn is_at_the_head(client: &quorate::LightClient, chain: &Economy) -> bool {
 #[test]
 fn a_waypoint_leads_to_the_head_and_what_is_saved_leads_there_again() {
     let mut client = client(&CHAIN);
-    let (outcome, seen) = sync(&sources(&[honest(), honest()]), &mut client);
+    let (outcome, seen) = sync(&sources([honest(), honest()]), &mut client);
     outcome.unwrap();
     assert!(is_at_the_head(&client, &CHAIN) && seen.faults.is_empty());
 
@@ -40,7 +40,7 @@ fn a_waypoint_leads_to_the_head_and_what_is_saved_leads_there_again() {
     }
     assert!(is_at_the_head(&offline, &CHAIN));
 
-    let (outcome, seen) = sync(&sources(&[honest()]), &mut client);
+    let (outcome, seen) = sync(&sources([honest()]), &mut client);
     assert!(outcome.is_ok() && seen.faults.is_empty());
 }
 
@@ -70,7 +70,7 @@ fn each_bad_source_is_named_and_the_good_one_followed() {
         honest(),
     ];
     let mut client = client(&CHAIN);
-    let (outcome, seen) = sync(&sources(&all), &mut client);
+    let (outcome, seen) = sync(&sources(all), &mut client);
     outcome.unwrap();
     assert!(is_at_the_head(&client, &CHAIN));
     let kinds: Vec<_> = seen.faults().into_iter().map(|(_, kind)| kind).collect();
@@ -80,7 +80,7 @@ fn each_bad_source_is_named_and_the_good_one_followed() {
 #[test]
 fn the_progress_before_a_lie_is_kept() {
     let mut client = client(&CHAIN);
-    let (outcome, _) = sync(&sources(&[Stub::lying("liar", &CHAIN, "endings", 4)]), &mut client);
+    let (outcome, _) = sync(&sources([Stub::lying("liar", &CHAIN, "endings", 4)]), &mut client);
     let Err(Failure::Sources(faults)) = outcome else { panic!("{outcome:?}") };
     assert_eq!(faults[0].1.refusal().map(|it| it.code()), Some(ErrorCode::BadSignature));
     assert_eq!(client.epoch(), Some(4));
@@ -94,7 +94,7 @@ fn a_source_that_breaks_off_is_asked_again_while_it_brings_progress() {
         _ => answer,
     });
     let mut client = client(&CHAIN);
-    sync(&sources(&[flaky]), &mut client).0.unwrap();
+    sync(&sources([flaky]), &mut client).0.unwrap();
     assert!(is_at_the_head(&client, &CHAIN));
 }
 
@@ -106,15 +106,15 @@ fn a_fork_freezes_the_client_whenever_it_is_seen() {
         let honest = Stub::honest("honest", &ours);
 
         let mut client = client(&ours);
-        let (outcome, seen) = sync(&sources(&[honest.clone(), theirs.clone()]), &mut client);
+        let (outcome, seen) = sync(&sources([honest.clone(), theirs.clone()]), &mut client);
         assert!(outcome.is_ok() && seen.files.keys().any(|name| name.contains("rival")));
         assert_eq!(client.status(NOW), Status::Frozen);
 
         let mut client = crate::support::client(&ours);
-        sync(&sources(&[honest]), &mut client).0.unwrap();
-        sync(&sources(&[theirs.clone()]), &mut client).0.unwrap();
+        sync(&sources([honest]), &mut client).0.unwrap();
+        sync(&sources([theirs.clone()]), &mut client).0.unwrap();
         assert_eq!(client.status(NOW), Status::Frozen, "{epochs}");
-        let again = sync(&sources(&[theirs]), &mut client).0;
+        let again = sync(&sources([theirs]), &mut client).0;
         assert!(matches!(again, Err(Failure::Client(quorate::Error::Frozen))));
     }
 }
@@ -150,10 +150,10 @@ fn a_source_that_starts_later_takes_over() {
         open(Aptos, folder.path().join(name))
     };
     let (late, mut client) = (part("late", 3..6), client(&CHAIN));
-    let (outcome, seen) = sync(&sources(&[late.clone()]), &mut client);
+    let (outcome, seen) = sync(&sources([late.clone()]), &mut client);
     assert!(outcome.is_err() && seen.faults[0].1 == Missing);
 
-    sync(&sources(&[late, part("early", 0..3)]), &mut client).0.unwrap();
+    sync(&sources([late, part("early", 0..3)]), &mut client).0.unwrap();
     assert_eq!(client.epoch(), Some(6));
 }
 
@@ -184,7 +184,7 @@ fn a_quick_withholder_does_not_outrun_a_slow_source_that_has_more() {
         answer
     });
     let mut client = client(&CHAIN);
-    sync(&sources(&[honest()]), &mut client).0.unwrap();
+    sync(&sources([honest()]), &mut client).0.unwrap();
     let (outcome, seen) =
         sync(&Sources::new(Aptos, vec![honest(), slow], timeout(20)), &mut client);
     assert!(outcome.is_ok() && is_at_the_head(&client, &longer));
@@ -197,7 +197,7 @@ fn an_old_commit_of_the_same_epoch_is_behind() {
     later.wait(600);
     later.close_block();
     let (outcome, seen) =
-        sync(&sources(&[honest(), Stub::honest("live", &later)]), &mut client(&CHAIN));
+        sync(&sources([honest(), Stub::honest("live", &later)]), &mut client(&CHAIN));
     assert!(outcome.is_ok());
     assert_eq!(seen.faults(), [("honest", Behind)]);
 }
@@ -205,7 +205,7 @@ fn an_old_commit_of_the_same_epoch_is_behind() {
 #[test]
 fn an_expired_client_blames_no_source() {
     let (source, mut client) = (Stub::honest("honest", &CHAIN), client(&CHAIN));
-    let outcome = sources(&[source.clone()]).sync(&mut client, &|| 2 * NOW, &mut |_| panic!());
+    let outcome = sources([source.clone()]).sync(&mut client, &|| 2 * NOW, &mut |_| panic!());
     assert!(matches!(outcome, Err(Failure::Client(error)) if error.code() == ErrorCode::Expired));
     assert_eq!(source.take_count(), 0);
 }
@@ -219,13 +219,13 @@ fn a_balance_comes_from_the_first_source_that_is_true_and_current() {
         _ => answer,
     });
     let liar = Stub::lying("a liar", &longer, "state", 0);
-    let all = sources(&[liar.clone(), stale.clone(), Stub::honest("honest", &longer)]);
+    let all = sources([liar.clone(), stale.clone(), Stub::honest("honest", &longer)]);
     let (amount, seen) = balance(&all, &mut client(&CHAIN));
     assert_eq!(amount.unwrap(), 60);
     assert_eq!(seen.faults(), [("a liar", Invalid), ("b stale", Behind)]);
 
-    assert_eq!(balance(&sources(&[liar.clone(), stale]), &mut client(&CHAIN)).0.unwrap(), 50);
-    assert!(matches!(balance(&sources(&[liar]), &mut client(&CHAIN)).0, Err(Failure::Sources(_))));
+    assert_eq!(balance(&sources([liar.clone(), stale]), &mut client(&CHAIN)).0.unwrap(), 50);
+    assert!(matches!(balance(&sources([liar]), &mut client(&CHAIN)).0, Err(Failure::Sources(_))));
 }
 
 #[test]
@@ -240,7 +240,7 @@ fn a_proof_of_something_else_or_of_less_is_passed_over() {
             _ => answer,
         })
     };
-    let all = sources(&[
+    let all = sources([
         change("a", |it| {
             *it = DetailedProof::decode(&CHAIN.transaction_proof(2, 2).encode()).unwrap()
         }),
@@ -254,10 +254,21 @@ fn a_proof_of_something_else_or_of_less_is_passed_over() {
 }
 
 #[test]
+fn a_proof_from_an_epoch_that_never_came_blames_only_its_source() {
+    let future = extend(CHAIN.clone(), 2).transaction_proof(1, 15).encode();
+    let liar = Stub::with("liar", &CHAIN, move |method, _, answer| match method {
+        "transaction" => Ok(vec![future.clone()]),
+        _ => answer,
+    });
+    let (amount, seen) = payment(&sources([liar, honest()]), &mut client(&CHAIN), 1);
+    assert_eq!((amount.unwrap(), seen.faults()), (10, vec![("liar", Missing)]));
+}
+
+#[test]
 fn a_payment_from_a_backup_takes_only_the_endings_that_it_needs() {
     let (backup, mut client) = (Backup::of(&CHAIN), client(&CHAIN));
     let server = Server::start(backup.stored(), Listing::Bucket(3));
-    assert_eq!(payment(&sources(&[open(Aptos, server.url())]), &mut client, 1).0.unwrap(), 10);
+    assert_eq!(payment(&sources([open(Aptos, server.url())]), &mut client, 1).0.unwrap(), 10);
     assert_eq!(client.epoch(), Some(2));
 }
 
@@ -266,7 +277,7 @@ fn a_download_shows_its_progress() {
     let server = Server::start(Backup::of(&CHAIN).stored(), Listing::Index);
     server.fail(".chunk", Fault::StallInBody, 1);
     let mut progress = None;
-    let outcome = sources(&[open(Aptos, server.url())]).prove(
+    let outcome = sources([open(Aptos, server.url())]).prove(
         &mut client(&CHAIN),
         quorate_sources::Query::Transaction(1),
         &|| NOW,

@@ -63,7 +63,7 @@ pub fn open(network: Network, text: impl AsRef<std::ffi::OsStr>) -> Arc<dyn Sour
     quorate_sources::open(network, text.as_ref().to_str().unwrap(), &patient()).unwrap()
 }
 
-pub fn sources(all: &[Arc<dyn Source>]) -> Sources {
+pub fn sources<const N: usize>(all: [Arc<dyn Source>; N]) -> Sources {
     Sources::new(Network::Aptos, all.into(), patient())
 }
 
@@ -264,7 +264,7 @@ pub fn gateway(sources: Sources, change: impl FnOnce(&mut Limits)) -> Running {
 }
 
 pub fn through(gateway: &Running) -> Sources {
-    sources(&[open(Network::Aptos, format!("http://{}", gateway.local_addr()))])
+    sources([open(Network::Aptos, format!("http://{}", gateway.local_addr()))])
 }
 
 #[derive(Debug)]

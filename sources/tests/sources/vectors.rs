@@ -110,7 +110,7 @@ fn a_nodes_backup_leads_through_a_gateway_from_its_waypoint_to_its_transactions(
     let anchor = Anchor::new(Network::Aptos, Some(waypoint), None).unwrap();
     let now = 4_000_000_000;
     let mut client = quorate::LightClient::new(&anchor, quorate::TrustingPeriod::Unlimited, now);
-    let backup = sources(&[open(Network::Aptos, vectors().join("node/backup"))]);
+    let backup = sources([open(Network::Aptos, vectors().join("node/backup"))]);
     let gateway = gateway(backup, |_| {});
     let sources = through(&gateway);
     for version in (134..=296).step_by(9) {
