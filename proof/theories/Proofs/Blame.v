@@ -42,10 +42,11 @@ Section Run.
 
     Lemma honest_not_convicted fault : Found lower higher fault -> convicts fault m <> true.
     Proof.
-      intros [p q Hp Hq Hround Hrivals|x y _ _ _ _|b Hb Hlate Hlow|qc Hqc Hlate Hlow|Hdiverged] H; try easy.
+      intros [p q Hp Hq Hround Hrivals|x y _ _ _ _|b Hb Hlate Hlow|qc Hqc Hlate Hlow|_] H;
+        try easy.
       - unfold convicts in H. simpl in H. tests. destruct (rules _ Hhonest) as (once & _).
-        apply Hrivals, (once (qc_round p)); [apply (qc_voted _ _ Vl) | rewrite Hround; apply (qc_voted _ _ Vh)];
-          easy.
+        apply Hrivals, (once (qc_round p));
+          [apply (qc_voted _ _ Vl) | rewrite Hround; apply (qc_voted _ _ Vh)]; easy.
       - apply honest_jump in H as (_ & (p & Hp & ?) & Hchain); [|easy..].
         apply (low_parent run _ _ p) in Hlow; [lia | easy..].
       - apply honest_jump in H as (Hsigned & (p & (Hp & _ & ?) & ?) & _); [|apply (first_in Vh) | easy].

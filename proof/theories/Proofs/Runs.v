@@ -23,7 +23,8 @@ Definition full : History -> list Rec := flat_map (fun '(b, voters) => [B b; qc_
 
 (** A block whose id is its round, and that hands over to the epoch of hash 2. *)
 Definition block (r : Round) (parent : option Hash) : Block :=
-  {| id := r; round := r; parent := parent; timestamp := r; size := 0; root := 0; next_epoch := Some 2 |}.
+  {| id := r; round := r; parent := parent; timestamp := r; size := 0; root := 0;
+     next_epoch := Some 2 |}.
 
 (** Rounds 1 and then 2 are committed. Member 3 is faulty. *)
 Definition steady : History :=
@@ -90,8 +91,8 @@ Ltac no_collisions := intros a b [? Ha] [? Hb]; each Ha; each Hb; easy.
 Ltac keep_the_rules history :=
   intros k Hhonest; split; [|split; [|split]];
   [ intros r x y (a & ? & Ha & _ & <- & <-) (b & ? & Hb & _ & Hround & <-); each Ha; each Hb; easy
-  | intros b0 b1 b2 later (([? H0] & [? H1] & H01) & (_ & [? H2] & H12) & _) (b & voters & Hb & Hk & Hround & _)
-      [? Hlater] (b' & voters' & Hb' & Hk' & Hround' & _) Hafter;
+  | intros b0 b1 b2 later (([? H0] & [? H1] & H01) & (_ & [? H2] & H12) & _)
+      (b & voters & Hb & Hk & Hround & _) [? Hlater] (b' & voters' & Hb' & Hk' & Hround' & _) Hafter;
     each H2; each H1; try discriminate H12; each H0; try discriminate H01;
     each Hlater; try discriminate Hafter;
     first
@@ -121,7 +122,8 @@ Proof.
   pose (run := run_of 1 steady [3]). pose (next := run_of 2 [] []).
   eassert (Hours : Accepted run _) by accept (full (firstn 3 steady)).
   eassert (Htheirs : Accepted run _) by accept
-    [B (block 2 (Some 1)); B (block 3 (Some 2)); B (block 4 (Some 3)); qc_on (block 4 (Some 3)) [0; 1; 3]].
+    [B (block 2 (Some 1)); B (block 3 (Some 2)); B (block 4 (Some 3));
+     qc_on (block 4 (Some 3)) [0; 1; 3]].
   exists run. do 2 eexists.
   split; [no_collisions|]. split; [keep_the_rules steady|]. do 2 (split; [easy|]).
   split; [exact Hours|]. split; [exact Htheirs|].

@@ -37,7 +37,8 @@ Section Run.
 
   Lemma lower_is_ancestor lower higher :
     Verified run lower -> Verified run higher -> round (committed lower) <= round (committed higher) ->
-    Ancestor run (committed lower) (committed higher) /\ follows (committed lower) (committed higher) = true.
+    Ancestor run (committed lower) (committed higher)
+    /\ follows (committed lower) (committed higher) = true.
   Proof.
     intros Vl Vh Hround. destruct (three_chain Vl) as (b1 & b2 & Hthree & _).
     pose proof (committed_in Vh) as Hin. pose proof (block_certified _ _ Vh Hin) as Hc.
