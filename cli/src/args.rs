@@ -4,7 +4,7 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, SystemTime};
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::builder::{OsStringValueParser, PossibleValuesParser, TypedValueParser};
 use clap::{ArgAction, Args, CommandFactory, Parser, Subcommand};
 use clap_complete::Shell;
 use quorate::{Network, Trust, TrustingPeriod};
@@ -250,7 +250,7 @@ pub struct Completions {
 #[command(next_help_heading = "Anchor")]
 pub struct AnchorArgs {
     /// An epoch hash or a waypoint, from a source that you trust
-    #[arg(long, value_name = "HASH", value_parser = trust)]
+    #[arg(long, value_name = "HASH", value_parser = OsStringValueParser::new().try_map(trust))]
     pub trust: Option<Trust>,
     /// A validator set: checked against --trust, or without that trusted as it is
     #[arg(long, value_name = "FILE")]
@@ -299,12 +299,15 @@ fn networks() -> impl TypedValueParser<Value = Network> {
     PossibleValuesParser::new(names).try_map(|name| name.parse::<Network>())
 }
 
-/// `$(cat waypoint.txt)` brings the file's byte-order mark along.
-fn trust(text: &str) -> Result<Trust, String> {
-    text.trim_start_matches('\u{feff}').parse().map_err(|error| {
-        let is_file = Path::new(text).is_file();
-        format!("{error}{}", if is_file { ", not a file's name" } else { "" })
-    })
+/// `$(cat waypoint.txt)` brings the file's byte-order mark along. That of UTF-16 is not Unicode.
+fn trust(text: OsString) -> Result<Trust, String> {
+    text.to_string_lossy()
+        .trim_start_matches(['\u{feff}', char::REPLACEMENT_CHARACTER])
+        .parse()
+        .map_err(|error| {
+            let is_file = Path::new(&text).is_file();
+            format!("{error}{}", if is_file { ", not a file's name" } else { "" })
+        })
 }
 
 /// A bare number is seconds.

@@ -27,6 +27,7 @@ pub enum Code {
     Verifier(ErrorCode),
     Usage,
     Io,
+    #[allow(dead_code, reason = "a build with only the native format knows no payments")]
     NotPaid,
 }
 

@@ -20,10 +20,10 @@ const NO_ENDINGS: [u8; 2] = [0, 0];
 /// a batch, or one after another.
 pub fn files(bytes: &[u8]) -> Result<Vec<Vec<u8>>, String> {
     let Some(text) = as_text(bytes) else { return Ok(Vec::new()) };
-    let json = without_header(text.trim_matches(is_blank));
-    if !json.starts_with(['{', '[']) || json.matches([',', '{', '[']).count() > MAX_VALUES {
+    let is_small = |json: &&str| json.matches([',', '{', '[']).count() <= MAX_VALUES;
+    let Some(json) = json_in(text.trim_matches(is_blank)).filter(is_small) else {
         return Ok(Vec::new());
-    }
+    };
     let values: Vec<Value> = match Deserializer::from_str(json).into_iter().collect() {
         Ok(values) => values,
         Err(error) if json.contains(LEDGER_INFO) || json.contains(ENDINGS[0]) => {
@@ -56,8 +56,11 @@ fn field(result: &Value, key: &str) -> Result<Option<Vec<u8>>, String> {
     Ok(Some(bytes).filter(|bytes| !bytes.is_empty()))
 }
 
-/// `curl -i` saves the header too.
-fn without_header(text: &str) -> &str {
-    let body = ["\n{", "\n["].into_iter().filter_map(|start| text.find(start)).min();
-    body.filter(|_| text.starts_with("HTTP/")).map_or(text, |place| &text[place + 1..])
+/// From the first line that opens JSON. `curl -i` saves a header before it, and a page puts a fence
+/// around it.
+fn json_in(text: &str) -> Option<&str> {
+    let before =
+        text.split_inclusive('\n').take_while(|line| !line.trim_start().starts_with(['{', '[']));
+    let json = text[before.map(str::len).sum()..].trim_end_matches(|c| c == '`' || is_blank(c));
+    (!json.is_empty()).then_some(json)
 }

@@ -58,5 +58,5 @@ impl Failed {
 
 /// Whether the source answered, and had nothing that fits.
 fn is_foreign(error: &Error) -> bool {
-    matches!(error.kind(), ErrorKind::Invalid | ErrorKind::Missing)
+    error.refusal().is_some() || error.kind() == ErrorKind::Missing
 }

@@ -167,3 +167,15 @@ fn inspect_shows_each_native_kind_as_unverified() {
     scratch.json("inspect bad-truncated.cbor").fails(1, "malformed", &["ends early"]);
     scratch.json("inspect cases.json").fails(1, "malformed", &["JSON"]);
 }
+
+#[cfg(unix)]
+#[test]
+fn a_hash_may_come_from_a_file_in_utf16() {
+    use std::os::unix::ffi::OsStringExt;
+
+    // A shell drops the zeros.
+    let word = [b"\xff\xfe", trust().as_bytes(), b"\r"].concat();
+    let scratch = Scratch::with_samples();
+    let mut command = scratch.command("verify commit.cbor --trust");
+    assert!(command.arg(std::ffi::OsString::from_vec(word)).output().unwrap().status.success());
+}

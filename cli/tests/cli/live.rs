@@ -68,7 +68,8 @@ impl Live {
     }
 
     pub fn is_newest(&self, answer: &Value) -> bool {
-        answer["commit"]["size"] == self.story.chain.records().len().to_string()
+        let size = self.story.chain.records().len().to_string();
+        answer["commit"]["size"] == size
     }
 
     pub fn serve(&self, sources: &str) -> Gateway {

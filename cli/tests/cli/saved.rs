@@ -110,13 +110,14 @@ fn a_reply_is_read_however_it_was_saved() {
     let story = Story::new();
     let result = story.result(0, 2);
     let whole = envelope(&result);
-    let forms: [(&str, Vec<u8>); 8] = [
+    let forms: [(&str, Vec<u8>); 9] = [
         ("whole", whole.to_string().into()),
         ("its result alone", format!("{result:#}\n").into()),
         ("in a batch", json!([envelope(&json!([1, 2])), whole]).to_string().into()),
         ("after another", format!("{}\n{whole}\n", envelope(&story.result(3, 1))).into()),
         ("with a header", format!("HTTP/1.1 200 OK\r\nage: 0\r\n\r\n{whole}").into()),
         ("by PowerShell", utf16(&format!("\u{feff}{whole:#}\r\n"), u16::to_le_bytes)),
+        ("from a page", format!("```json\n{whole:#}\n```\n").into()),
         ("gzipped", gzip(whole.to_string())),
         ("early Libra's", whole.to_string().replace("epoch_change", "validator_change").into()),
     ];
