@@ -69,6 +69,12 @@ extern "C" {
 // What you trust. Nothing is verified without one.
 typedef struct quorate_anchor quorate_anchor;
 
+// A proven balance, value or absence.
+typedef struct quorate_answer quorate_answer;
+
+// The transaction of a proven entry.
+typedef struct quorate_body quorate_body;
+
 // A light client, which follows a chain across epochs.
 typedef struct quorate_client quorate_client;
 
@@ -87,8 +93,14 @@ typedef struct quorate_epoch quorate_epoch;
 // Why a call failed.
 typedef struct quorate_error quorate_error;
 
+// The events of a proven entry.
+typedef struct quorate_events quorate_events;
+
 // The two bundles that froze a client.
 typedef struct quorate_evidence quorate_evidence;
+
+// A question about state, for any number of proofs.
+typedef struct quorate_question quorate_question;
 
 // `QUORATE_OK`, or one of `QUORATE_ERROR_*`.
 typedef int32_t quorate_result;
@@ -100,6 +112,9 @@ typedef int32_t quorate_result;
 
 // Room for an epoch hash or a waypoint as text, and its NUL.
 #define QUORATE_TRUST_SIZE 88
+
+// Room for an account's address as text, and its NUL.
+#define QUORATE_ADDRESS_SIZE 72
 
 // The most bytes in a chain's name.
 #define QUORATE_CHAIN_SIZE 64
@@ -188,11 +203,17 @@ quorate_result quorate_test_panic(quorate_error **error);
 // There is no conflict to take or to show.
 #define QUORATE_ERROR_NO_CONFLICT 22
 
-// A contract has another commit of this round on record. Not returned here.
+// It contradicts what the client remembers. Submit both bundles as evidence.
 #define QUORATE_ERROR_NEEDS_EVIDENCE 23
 
 // The call is wrong, whatever the bytes hold: an unknown network, say.
 #define QUORATE_ERROR_INVALID_ARGUMENT 24
+
+// The state is older than the greatest age that you set.
+#define QUORATE_ERROR_TOO_OLD 25
+
+// Cannot tell: an event does not say which coin it moved.
+#define QUORATE_ERROR_CANNOT_TELL 26
 
 // A pointer is NULL that may not be.
 #define QUORATE_ERROR_NULL_ARGUMENT 1000
@@ -349,6 +370,9 @@ void quorate_epoch_free(quorate_epoch *epoch);
 
 // A quorum signed that the block is committed, by a rule that the verifier does not see.
 #define QUORATE_BASIS_LEDGER_INFO 2
+
+// It is the epoch ending that the anchor's waypoint names. That covers no round or id: they are 0.
+#define QUORATE_BASIS_WAYPOINT 3
 
 // A block. This struct is a part of another, so it alone will never grow.
 typedef struct {
@@ -556,7 +580,7 @@ typedef struct {
 
 // Checks that the entry in `proof` is in the committed block's log.
 //
-// A native proof holds its entry's index, so `index` may be NULL. The other networks' proofs need it.
+// A native or a detailed proof holds its entry's index, so `index` may be NULL. The others need it.
 // Success says that some entry is there: go on to check that it is the one that you expect.
 QUORATE_MUST_USE
 quorate_result quorate_commit_include(const quorate_commit *commit,
@@ -640,9 +664,10 @@ typedef struct {
 
 // Starts a client from `anchor`.
 //
-// `trusting_period` is how long after its newest commit (at first, after `now`) the client believes a
-// validator set: like "14d", "12h", "30m" or "90s", or NULL for 14 days. Keep it below the time for
-// which validators who leave still have something to lose. "none" is for archives, not for money.
+// `trusting_period` is how long after its newest commit the client believes a validator set: like
+// "14d", "12h", "30m" or "90s", or NULL for 14 days. At first it runs from the time of a waypoint's
+// ending, or else from `now`. Keep it below the time for which validators who leave still have
+// something to lose. "none" is for archives, not for money.
 QUORATE_MUST_USE
 quorate_result quorate_client_new(const quorate_anchor *anchor,
                                   const char *trusting_period,
@@ -691,8 +716,10 @@ void quorate_client_free(quorate_client *client);
 //
 // These are `quorate_commit_include` for a commit that the client has verified. A frozen or expired
 // client refuses, and one that does not hold the commit answers `QUORATE_ERROR_UNKNOWN_COMMIT`.
+// It remembers its answers, so as never to give two for one index: save the state after these calls.
 
-// Proves an entry against the latest commit.
+// Proves an entry: in "native" against the latest commit, and elsewhere against the proof's own
+// ledger info. That is first taken as an update, as by `quorate_client_include_in`.
 QUORATE_MUST_USE
 quorate_result quorate_client_include(const quorate_client *client,
                                       const uint8_t *proof,
@@ -757,6 +784,15 @@ quorate_result quorate_client_check_anchor(const quorate_client *client,
                                            const quorate_anchor *anchor,
                                            quorate_error **error);
 
+// As `quorate_client_check_anchor`, and the client keeps the anchor's validator set if it lacks it.
+//
+// A client that holds no commit yet starts afresh at `now`, so a wrong clock at first use is not fatal.
+QUORATE_MUST_USE
+quorate_result quorate_client_take_anchor(const quorate_client *client,
+                                          const quorate_anchor *anchor,
+                                          uint64_t now,
+                                          quorate_error **error);
+
 // ---- Evidence -----------------------------------------------------------------------------------
 //
 // Anyone can verify and compare the two bundles that froze a client, and gets the same conflict.
@@ -802,6 +838,273 @@ quorate_result quorate_evidence_bundle(const quorate_evidence *evidence,
 
 // Frees evidence.
 void quorate_evidence_free(quorate_evidence *evidence);
+
+// ---- What a transaction asked for ---------------------------------------------------------------
+//
+// On "aptos" and "open-libra", a detailed proof can carry the transaction itself. It is taken
+// wherever a proof is. Names are printable ASCII, as Aptos's REST API writes them, and are a
+// stranger's text: never show them as markup.
+
+// Who sent a transaction, and whether its call was read.
+typedef struct {
+    // How many type arguments the call has.
+    uint32_t type_argument_count;
+    // How many arguments it has.
+    uint32_t argument_count;
+    // Whether it was read. A script, say, is proven all the same, and may have done anything.
+    bool has_call;
+    uint8_t reserved[7];
+    // The sender's address; "" unless the transaction is a user's.
+    char sender[QUORATE_ADDRESS_SIZE];
+} quorate_body_info;
+
+// The entry's transaction, or `QUORATE_ERROR_NOT_INCLUDED` if the proof did not carry it.
+QUORATE_MUST_USE
+quorate_result quorate_entry_body(const quorate_entry *entry,
+                                  quorate_body **out,
+                                  quorate_error **error);
+
+// Describes a transaction.
+quorate_result quorate_body_describe(const quorate_body *body,
+                                     quorate_body_info *out,
+                                     size_t out_size,
+                                     quorate_error **error);
+
+// The function called, such as "0x1::coin::transfer"; "" for NULL or with no call. It lasts as long
+// as `body`.
+const char *quorate_body_function(const quorate_body *body);
+
+// The type argument at `index`; "" for NULL or past the end. It lasts as long as `body`.
+const char *quorate_body_type_argument(const quorate_body *body, size_t index);
+
+// Copies out the argument at `index`, in BCS.
+QUORATE_MUST_USE
+quorate_result quorate_body_argument(const quorate_body *body,
+                                     size_t index,
+                                     uint8_t *buffer,
+                                     size_t capacity,
+                                     size_t *len,
+                                     quorate_error **error);
+
+// Frees a transaction, and its names.
+void quorate_body_free(quorate_body *body);
+
+// ---- Events -------------------------------------------------------------------------------------
+//
+// Anyone can emit an event that looks like a payment. For that question, use `quorate_entry_paid`.
+
+// The stream that an event belongs to. Only the older kind has one: for the other, all of it is 0.
+typedef struct {
+    // Which of its account's streams it is.
+    uint64_t creation_number;
+    // The event's place in the stream.
+    uint64_t sequence_number;
+    // The address of that account, or "".
+    char account[QUORATE_ADDRESS_SIZE];
+} quorate_event_info;
+
+// All of the entry's events, or `QUORATE_ERROR_NOT_INCLUDED` if the proof did not carry them.
+QUORATE_MUST_USE
+quorate_result quorate_entry_events(const quorate_entry *entry,
+                                    quorate_events **out,
+                                    quorate_error **error);
+
+// How many events there are, or 0 for NULL.
+size_t quorate_events_count(const quorate_events *events);
+
+// The type of the event at `index`; "" for NULL or past the end. It lasts as long as `events`.
+const char *quorate_events_type(const quorate_events *events, size_t index);
+
+// Copies out the data of the event at `index`, in BCS.
+QUORATE_MUST_USE
+quorate_result quorate_events_data(const quorate_events *events,
+                                   size_t index,
+                                   uint8_t *buffer,
+                                   size_t capacity,
+                                   size_t *len,
+                                   quorate_error **error);
+
+// Describes the event at `index`.
+quorate_result quorate_events_describe(const quorate_events *events,
+                                       size_t index,
+                                       quorate_event_info *out,
+                                       size_t out_size,
+                                       quorate_error **error);
+
+// Frees events, and their types.
+void quorate_events_free(quorate_events *events);
+
+// ---- Payments -----------------------------------------------------------------------------------
+//
+// An address is hex, short or long: "0xa". An `asset` is a fungible asset's address, or NULL for
+// the network's coin. Amounts are in its smallest unit.
+
+// Room for an amount in decimal, and its NUL.
+#define QUORATE_AMOUNT_SIZE 40
+
+// A number of 128 bits.
+typedef struct {
+    // Its lower 64 bits.
+    uint64_t low;
+    // Its higher 64 bits.
+    uint64_t high;
+    // All of it, in decimal.
+    char text[QUORATE_AMOUNT_SIZE];
+} quorate_amount;
+
+// Tells whether the entry's transaction paid `to` at least this amount, less what it took back.
+// For an amount that fits 64 bits, `amount_high` is 0.
+//
+// `out` gets the answer. Look at it: "no" is a success, as for a transaction that failed. A proof
+// without events is `QUORATE_ERROR_NOT_INCLUDED`. Record the entry's index, to count it only once.
+QUORATE_MUST_USE
+quorate_result quorate_entry_paid(const quorate_entry *entry,
+                                  const char *to,
+                                  const char *asset,
+                                  uint64_t amount_low,
+                                  uint64_t amount_high,
+                                  bool *out,
+                                  quorate_error **error);
+
+// How much it paid `to`, by the same rule: 0 if it failed, or took more than it gave.
+QUORATE_MUST_USE
+quorate_result quorate_entry_received(const quorate_entry *entry,
+                                      const char *to,
+                                      const char *asset,
+                                      quorate_amount *out,
+                                      size_t out_size,
+                                      quorate_error **error);
+
+// ---- Questions about state ----------------------------------------------------------------------
+//
+// You ask, and the library computes the keys, so a proof of anything else is refused. A type is
+// written as Aptos's REST API writes it: "0x1::coin::CoinStore<0x1::aptos_coin::AptosCoin>".
+
+// Asks how much of `asset` `owner` holds. NULL is the network's coin; for APT, both of its parts.
+QUORATE_MUST_USE
+quorate_result quorate_question_balance(const char *owner,
+                                        const char *asset,
+                                        quorate_question **out,
+                                        quorate_error **error);
+
+// Asks for a resource. A member of a resource group is absent here even though it exists: use
+// `quorate_question_member`. The members that the library knows are refused.
+QUORATE_MUST_USE
+quorate_result quorate_question_resource(const char *address,
+                                         const char *resource,
+                                         quorate_question **out,
+                                         quorate_error **error);
+
+// Asks for a member of a resource group, which is most often "0x1::object::ObjectGroup".
+QUORATE_MUST_USE
+quorate_result quorate_question_member(const char *address,
+                                       const char *group,
+                                       const char *member,
+                                       quorate_question **out,
+                                       quorate_error **error);
+
+// Asks for an item of a table. `handle` is written as an address, and `key` is in BCS.
+QUORATE_MUST_USE
+quorate_result quorate_question_table_item(const char *handle,
+                                           const uint8_t *key,
+                                           size_t key_len,
+                                           quorate_question **out,
+                                           quorate_error **error);
+
+// Frees a question.
+void quorate_question_free(quorate_question *question);
+
+// ---- Getting an answer --------------------------------------------------------------------------
+//
+// `proof` is a detailed proof. One for another question, or with a part left out, is
+// `QUORATE_ERROR_NOT_INCLUDED`: never zero, and never absent. A state that is more than `*max_age`
+// seconds older than `now` is `QUORATE_ERROR_TOO_OLD`. With NULL, any age will do, and the sender
+// chooses it.
+
+// Answers with the proof's own ledger info as the bundle.
+QUORATE_MUST_USE
+quorate_result quorate_anchor_answer(const quorate_anchor *anchor,
+                                     const quorate_question *question,
+                                     const uint8_t *proof,
+                                     size_t proof_len,
+                                     const uint64_t *max_age,
+                                     uint64_t now,
+                                     quorate_answer **out,
+                                     quorate_error **error);
+
+// Answers from the state of this commit.
+QUORATE_MUST_USE
+quorate_result quorate_commit_answer(const quorate_commit *commit,
+                                     const quorate_question *question,
+                                     const uint8_t *proof,
+                                     size_t proof_len,
+                                     const uint64_t *max_age,
+                                     uint64_t now,
+                                     quorate_answer **out,
+                                     quorate_error **error);
+
+// Answers with the proof's own ledger info as an update. What that changes stays even if the proof
+// then fails: save the state either way.
+QUORATE_MUST_USE
+quorate_result quorate_client_answer(const quorate_client *client,
+                                     const quorate_question *question,
+                                     const uint8_t *proof,
+                                     size_t proof_len,
+                                     const uint64_t *max_age,
+                                     uint64_t now,
+                                     quorate_answer **out,
+                                     quorate_error **error);
+
+// ---- Answers ------------------------------------------------------------------------------------
+
+// It is a balance: see `quorate_answer_balance`.
+#define QUORATE_ANSWER_BALANCE 1
+
+// The resource, member or item exists: see `quorate_answer_value`.
+#define QUORATE_ANSWER_PRESENT 2
+
+// It is proven not to exist.
+#define QUORATE_ANSWER_ABSENT 3
+
+// What an answer is, and when it was true.
+typedef struct {
+    // The signed time of the state, in microseconds since 1970.
+    uint64_t timestamp;
+    // `QUORATE_ANSWER_*`.
+    int32_t kind;
+    uint32_t reserved;
+} quorate_answer_info;
+
+// Describes an answer.
+quorate_result quorate_answer_describe(const quorate_answer *answer,
+                                       quorate_answer_info *out,
+                                       size_t out_size,
+                                       quorate_error **error);
+
+// The balance. Any other kind of answer is `QUORATE_ERROR_INVALID_ARGUMENT`.
+QUORATE_MUST_USE
+quorate_result quorate_answer_balance(const quorate_answer *answer,
+                                      quorate_amount *out,
+                                      size_t out_size,
+                                      quorate_error **error);
+
+// Copies out a value that is present, in BCS. Any other kind of answer is
+// `QUORATE_ERROR_INVALID_ARGUMENT`.
+QUORATE_MUST_USE
+quorate_result quorate_answer_value(const quorate_answer *answer,
+                                    uint8_t *buffer,
+                                    size_t capacity,
+                                    size_t *len,
+                                    quorate_error **error);
+
+// The commit whose state it is.
+quorate_result quorate_answer_checkpoint(const quorate_answer *answer,
+                                         quorate_checkpoint *out,
+                                         size_t out_size,
+                                         quorate_error **error);
+
+// Frees an answer.
+void quorate_answer_free(quorate_answer *answer);
 
 #ifdef __cplusplus
 }

@@ -2,7 +2,8 @@
 
 #include "call.h"
 
-#define INDEX (has_index ? &(uint64_t){(uint64_t)index} : NULL)
+#define OPTIONAL(name) (has_##name ? &(uint64_t){(uint64_t)name} : NULL)
+#define INDEX OPTIONAL(index)
 
 #define FREE(name)                              \
     NATIVE(void, name##Free, jlong handle) {    \
@@ -17,6 +18,10 @@ FREE(comparison)
 FREE(entry)
 FREE(client)
 FREE(evidence)
+FREE(body)
+FREE(events)
+FREE(question)
+FREE(answer)
 
 JNIEXPORT jstring JNICALL Java_quorate_Native_version(JNIEnv *env, jclass native) {
     (void)native;
@@ -220,6 +225,11 @@ NATIVE(void, clientCheckAnchor, jlong client, jlong anchor) {
     RUN(quorate_client_check_anchor, POINTER(client), POINTER(anchor));
 }
 
+NATIVE(void, clientTakeAnchor, jlong client, jlong anchor, jlong now) {
+    BEGIN;
+    RUN(quorate_client_take_anchor, POINTER(client), POINTER(anchor), (uint64_t)now);
+}
+
 // ---- Evidence
 
 NATIVE(jlong, clientSubmitEvidence, jlong client, jbyteArray first, jbyteArray second, jlong now) {
@@ -246,4 +256,121 @@ NATIVE(jlong, evidenceEpoch, jlong evidence) {
 
 NATIVE(jbyteArray, evidenceBundle, jlong evidence, jint side) {
     RETURN_BYTES(quorate_evidence_bundle, POINTER(evidence), side);
+}
+
+// ---- What a transaction did. Its names are ASCII, which JNI's modified UTF-8 leaves as it is.
+
+NATIVE(jlong, entryBody, jlong entry) {
+    BEGIN;
+    RETURN_HANDLE(quorate_body, quorate_entry_body, POINTER(entry));
+}
+
+NATIVE(jbyteArray, bodyDescribe, jlong body) {
+    RETURN_STRUCT(quorate_body_info, quorate_body_describe, POINTER(body));
+}
+
+NATIVE(jstring, bodyFunction, jlong body) {
+    (void)native;
+    return (*env)->NewStringUTF(env, quorate_body_function(POINTER(body)));
+}
+
+NATIVE(jstring, bodyTypeArgument, jlong body, jint index) {
+    (void)native;
+    return (*env)->NewStringUTF(env, quorate_body_type_argument(POINTER(body), (size_t)index));
+}
+
+NATIVE(jbyteArray, bodyArgument, jlong body, jint index) {
+    RETURN_BYTES(quorate_body_argument, POINTER(body), (size_t)index);
+}
+
+NATIVE(jlong, entryEvents, jlong entry) {
+    BEGIN;
+    RETURN_HANDLE(quorate_events, quorate_entry_events, POINTER(entry));
+}
+
+NATIVE(jint, eventsCount, jlong events) {
+    (void)env, (void)native;
+    return (jint)quorate_events_count(POINTER(events));
+}
+
+NATIVE(jstring, eventsType, jlong events, jint index) {
+    (void)native;
+    return (*env)->NewStringUTF(env, quorate_events_type(POINTER(events), (size_t)index));
+}
+
+NATIVE(jbyteArray, eventsData, jlong events, jint index) {
+    RETURN_BYTES(quorate_events_data, POINTER(events), (size_t)index);
+}
+
+NATIVE(jbyteArray, eventsDescribe, jlong events, jint index) {
+    RETURN_STRUCT(quorate_event_info, quorate_events_describe, POINTER(events), (size_t)index);
+}
+
+NATIVE(jboolean, entryPaid, jlong entry, jstring to, jstring asset, jlong low, jlong high) {
+    BEGIN;
+    const char *whom = text(&c, to), *what = text(&c, asset);
+    bool out = false;
+    return RUN(quorate_entry_paid, POINTER(entry), whom, what, (uint64_t)low, (uint64_t)high, &out) && out;
+}
+
+NATIVE(jbyteArray, entryReceived, jlong entry, jstring to, jstring asset) {
+    BEGIN;
+    const char *whom = text(&c, to), *what = text(&c, asset);
+    quorate_amount out;
+    bool done = RUN(quorate_entry_received, POINTER(entry), whom, what, &out, sizeof out);
+    return done ? array(env, &out, sizeof out) : NULL;
+}
+
+// ---- Questions and answers
+
+NATIVE(jlong, questionBalance, jstring owner, jstring asset) {
+    BEGIN;
+    const char *who = text(&c, owner), *what = text(&c, asset);
+    RETURN_HANDLE(quorate_question, quorate_question_balance, who, what);
+}
+
+NATIVE(jlong, questionResource, jstring address, jstring type) {
+    BEGIN;
+    const char *at = text(&c, address), *what = text(&c, type);
+    RETURN_HANDLE(quorate_question, quorate_question_resource, at, what);
+}
+
+NATIVE(jlong, questionMember, jstring address, jstring group, jstring type) {
+    BEGIN;
+    const char *at = text(&c, address), *in = text(&c, group), *what = text(&c, type);
+    RETURN_HANDLE(quorate_question, quorate_question_member, at, in, what);
+}
+
+NATIVE(jlong, questionTableItem, jstring handle, jbyteArray key) {
+    BEGIN;
+    const char *table = text(&c, handle);
+    bytes in = copy(&c, key);
+    RETURN_HANDLE(quorate_question, quorate_question_table_item, table, in.data, in.len);
+}
+
+#define ANSWER(name)                                                                             \
+    NATIVE(jlong, name##Answer, jlong name, jlong question, jbyteArray proof, jboolean has_age,  \
+           jlong age, jlong now) {                                                               \
+        BEGIN;                                                                                   \
+        bytes in = copy(&c, proof);                                                              \
+        RETURN_HANDLE(quorate_answer, quorate_##name##_answer, POINTER(name), POINTER(question), \
+                      in.data, in.len, OPTIONAL(age), (uint64_t)now);                            \
+    }
+
+ANSWER(anchor)
+ANSWER(commit)
+ANSWER(client)
+
+NATIVE(jbyteArray, answerDescribe, jlong answer) {
+    RETURN_STRUCT(quorate_answer_info, quorate_answer_describe, POINTER(answer));
+}
+
+NATIVE(jbyteArray, answerBalance, jlong answer) {
+    RETURN_STRUCT(quorate_amount, quorate_answer_balance, POINTER(answer));
+}
+
+NATIVE(jbyteArray, answerValue, jlong answer) { RETURN_BYTES(quorate_answer_value, POINTER(answer)); }
+
+NATIVE(jbyteArray, answerCheckpoint, jlong answer) {
+    RETURN_STRUCT(quorate_checkpoint, quorate_answer_checkpoint, POINTER(answer));
 }

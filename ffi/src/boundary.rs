@@ -32,7 +32,7 @@ pub fn call(
     error: Option<&mut MaybeUninit<Box<quorate_error>>>,
     body: impl FnOnce() -> Result,
 ) -> quorate_result {
-    // A panic leaves nothing half changed: only a client ever changes, and then by one assignment.
+    // A panic leaves nothing half changed: only a client ever changes, once a step has succeeded.
     report(error, catch_unwind(AssertUnwindSafe(body)))
 }
 
@@ -112,6 +112,19 @@ pub unsafe fn parse<T: FromStr<Err = quorate::Error>>(text: *const c_char) -> Re
     // SAFETY: `text` is not NULL, so the caller answers for its NUL.
     let text = unsafe { CStr::from_ptr(text) };
     Ok(Some(text.to_string_lossy().parse()?))
+}
+
+/// As [`parse`], for text that may not be NULL.
+///
+/// # Safety
+///
+/// As [`parse`].
+pub unsafe fn parse_required<T: FromStr<Err = quorate::Error>>(
+    text: *const c_char,
+    name: &str,
+) -> Result<T> {
+    // SAFETY: the caller answers for `text`.
+    required(unsafe { parse(text) }?, name)
 }
 
 /// Copies `bytes` to the caller's buffer, or tells how much room they need.
@@ -227,10 +240,11 @@ mod tests {
 
     #[test]
     fn the_longest_texts_fit_their_fields() {
-        use crate::library::{QUORATE_NAME_SIZE, QUORATE_TRUST_SIZE};
+        use crate::library::{QUORATE_ADDRESS_SIZE, QUORATE_NAME_SIZE, QUORATE_TRUST_SIZE};
 
         let waypoint = Trust { hash: Hash([0xff; 32]), version: Some(u64::MAX) };
         assert!(waypoint.to_string().len() < QUORATE_TRUST_SIZE);
+        assert!(quorate::wallet::Address([0xff; 32]).to_string().len() < QUORATE_ADDRESS_SIZE);
         assert!(TrustingPeriod::Seconds(u64::MAX).to_string().len() < QUORATE_NAME_SIZE);
         assert!(Network::ALL.iter().all(|network| network.as_str().len() < QUORATE_NAME_SIZE));
     }

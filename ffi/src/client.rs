@@ -67,9 +67,10 @@ pub(crate) fn lock(client: Option<&quorate_client>) -> Result<MutexGuard<'_, Lig
 
 /// Starts a client from `anchor`.
 ///
-/// `trusting_period` is how long after its newest commit (at first, after `now`) the client believes a
-/// validator set: like "14d", "12h", "30m" or "90s", or NULL for 14 days. Keep it below the time for
-/// which validators who leave still have something to lose. "none" is for archives, not for money.
+/// `trusting_period` is how long after its newest commit the client believes a validator set: like
+/// "14d", "12h", "30m" or "90s", or NULL for 14 days. At first it runs from the time of a waypoint's
+/// ending, or else from `now`. Keep it below the time for which validators who leave still have
+/// something to lose. "none" is for archives, not for money.
 #[must_use]
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn quorate_client_new(

@@ -15,6 +15,8 @@ use crate::library::{QUORATE_CHAIN_SIZE, QUORATE_NAME_SIZE, QUORATE_TRUST_SIZE};
 pub const QUORATE_BASIS_THREE_CHAIN: i32 = 1;
 /// A quorum signed that the block is committed, by a rule that the verifier does not see.
 pub const QUORATE_BASIS_LEDGER_INFO: i32 = 2;
+/// It is the epoch ending that the anchor's waypoint names. That covers no round or id: they are 0.
+pub const QUORATE_BASIS_WAYPOINT: i32 = 3;
 
 /// A block. This struct is a part of another, so it alone will never grow.
 #[repr(C)]
@@ -86,6 +88,7 @@ impl From<&Checkpoint> for quorate_checkpoint {
             basis: match checkpoint.basis() {
                 Basis::ThreeChain => QUORATE_BASIS_THREE_CHAIN,
                 Basis::LedgerInfo => QUORATE_BASIS_LEDGER_INFO,
+                Basis::Waypoint => QUORATE_BASIS_WAYPOINT,
                 other => unreachable!("C has no number for {other}"),
             },
             chain_len: checkpoint.chain().len() as u32,

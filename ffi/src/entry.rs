@@ -61,7 +61,7 @@ impl From<&Entry> for quorate_entry_info {
 
 /// Checks that the entry in `proof` is in the committed block's log.
 ///
-/// A native proof holds its entry's index, so `index` may be NULL. The other networks' proofs need it.
+/// A native or a detailed proof holds its entry's index, so `index` may be NULL. The others need it.
 /// Success says that some entry is there: go on to check that it is the one that you expect.
 #[must_use]
 #[unsafe(no_mangle)]

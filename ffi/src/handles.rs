@@ -3,6 +3,7 @@
 use std::ffi::CString;
 use std::sync::Mutex;
 
+use quorate::wallet::{Balance, Body, Event, Question, Value};
 use quorate::{Anchor, Commit, Entry, Epoch, Evidence, LightClient, Relation};
 
 /// `QUORATE_OK`, or one of `QUORATE_ERROR_*`.
@@ -38,9 +39,39 @@ pub struct quorate_client(pub(crate) Mutex<LightClient>);
 /// The two bundles that froze a client.
 pub struct quorate_evidence(pub(crate) Evidence);
 
+/// The transaction of a proven entry.
+pub struct quorate_body {
+    pub(crate) body: Body,
+    pub(crate) function: CString,
+    pub(crate) type_arguments: Vec<CString>,
+}
+
+/// The events of a proven entry.
+pub struct quorate_events {
+    pub(crate) events: Vec<Event>,
+    pub(crate) types: Vec<CString>,
+}
+
+/// A question about state, for any number of proofs.
+pub struct quorate_question(pub(crate) Asked);
+
+pub(crate) enum Asked {
+    Balance(Question<Balance>),
+    Value(Question<Value>),
+}
+
+/// A proven balance, value or absence.
+pub struct quorate_answer(pub(crate) Answered);
+
+pub(crate) enum Answered {
+    Balance(Balance),
+    Value(Value),
+}
+
 // What the header promises about threads.
 const _: () = {
     const fn shareable<T: Send + Sync>() {}
     shareable::<(quorate_error, quorate_anchor, quorate_epoch, quorate_commit)>();
     shareable::<(quorate_comparison, quorate_entry, quorate_client, quorate_evidence)>();
+    shareable::<(quorate_body, quorate_events, quorate_question, quorate_answer)>();
 };

@@ -11,15 +11,21 @@
 compile_error!("panics must unwind to be caught: with panic = \"abort\" one would end the app");
 
 mod anchor;
+mod answer;
+mod asking;
+mod body;
 mod boundary;
 mod client;
 mod commit;
 mod comparison;
 mod entry;
 mod epoch;
+mod events;
 mod evidence;
 mod handles;
 mod library;
+mod payment;
 mod proving;
+mod question;
 mod result;
 mod saving;

@@ -10,6 +10,8 @@ use crate::handles::{quorate_error, quorate_result};
 pub const QUORATE_NAME_SIZE: usize = 24;
 /// Room for an epoch hash or a waypoint as text, and its NUL.
 pub const QUORATE_TRUST_SIZE: usize = 88;
+/// Room for an account's address as text, and its NUL.
+pub const QUORATE_ADDRESS_SIZE: usize = 72;
 /// The most bytes in a chain's name.
 pub const QUORATE_CHAIN_SIZE: usize = 64;
 

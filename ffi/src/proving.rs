@@ -2,6 +2,7 @@
 //!
 //! These are `quorate_commit_include` for a commit that the client has verified. A frozen or expired
 //! client refuses, and one that does not hold the commit answers `QUORATE_ERROR_UNKNOWN_COMMIT`.
+//! It remembers its answers, so as never to give two for one index: save the state after these calls.
 
 use std::mem::MaybeUninit;
 
@@ -9,7 +10,8 @@ use crate::boundary::{call, give, input};
 use crate::client::lock;
 use crate::handles::{quorate_client, quorate_entry, quorate_error, quorate_result};
 
-/// Proves an entry against the latest commit.
+/// Proves an entry: in "native" against the latest commit, and elsewhere against the proof's own
+/// ledger info. That is first taken as an update, as by `quorate_client_include_in`.
 #[must_use]
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn quorate_client_include(
@@ -24,7 +26,7 @@ pub unsafe extern "C" fn quorate_client_include(
     call(error, || {
         // SAFETY: C passes bytes that are valid for the call, or NULL.
         let proof = unsafe { input(proof, proof_len, "proof") }?;
-        give(out, || Ok(quorate_entry(lock(client)?.include(proof, index.copied(), now)?)))
+        give(out, || Ok(quorate_entry(lock(client)?.prove(proof, index.copied(), now)?)))
     })
 }
 

@@ -58,10 +58,14 @@ pub const QUORATE_ERROR_INVALID_STATE: quorate_result = 20;
 pub const QUORATE_ERROR_UNKNOWN_COMMIT: quorate_result = 21;
 /// There is no conflict to take or to show.
 pub const QUORATE_ERROR_NO_CONFLICT: quorate_result = 22;
-/// A contract has another commit of this round on record. Not returned here.
+/// It contradicts what the client remembers. Submit both bundles as evidence.
 pub const QUORATE_ERROR_NEEDS_EVIDENCE: quorate_result = 23;
 /// The call is wrong, whatever the bytes hold: an unknown network, say.
 pub const QUORATE_ERROR_INVALID_ARGUMENT: quorate_result = 24;
+/// The state is older than the greatest age that you set.
+pub const QUORATE_ERROR_TOO_OLD: quorate_result = 25;
+/// Cannot tell: an event does not say which coin it moved.
+pub const QUORATE_ERROR_CANNOT_TELL: quorate_result = 26;
 /// A pointer is NULL that may not be.
 pub const QUORATE_ERROR_NULL_ARGUMENT: quorate_result = 1000;
 /// A buffer or a struct has too little room, and is left as it was.

@@ -56,3 +56,17 @@ pub extern "C" fn quorate_client_check_anchor(
 ) -> quorate_result {
     call(error, || Ok(lock(client)?.check_anchor(&required(anchor, "anchor")?.0)?))
 }
+
+/// As `quorate_client_check_anchor`, and the client keeps the anchor's validator set if it lacks it.
+///
+/// A client that holds no commit yet starts afresh at `now`, so a wrong clock at first use is not fatal.
+#[must_use]
+#[unsafe(no_mangle)]
+pub extern "C" fn quorate_client_take_anchor(
+    client: Option<&quorate_client>,
+    anchor: Option<&quorate_anchor>,
+    now: u64,
+    error: Option<&mut MaybeUninit<Box<quorate_error>>>,
+) -> quorate_result {
+    call(error, || Ok(lock(client)?.take_anchor(&required(anchor, "anchor")?.0, now)?))
+}

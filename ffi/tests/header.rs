@@ -6,8 +6,8 @@ use std::{env, fs};
 use quorate::ErrorCode;
 
 /// The modules, in the order in which a newcomer needs them. Each one's own comment heads its section.
-const SECTIONS: &str =
-    "handles library result anchor epoch commit comparison entry client proving saving evidence";
+const SECTIONS: &str = "handles library result anchor epoch commit comparison entry client proving \
+    saving evidence body events payment question asking answer";
 
 fn section(module: &str) -> String {
     let path = Path::new("src").join(module).with_extension("rs");

@@ -35,6 +35,15 @@ static struct {
     quorate_missing missing;
     quorate_entry_info entry_info;
     quorate_client_info client_info;
+    quorate_body *body;
+    quorate_events *events;
+    quorate_question *question;
+    quorate_answer *answer;
+    quorate_body_info body_info;
+    quorate_event_info event_info;
+    quorate_answer_info answer_info;
+    quorate_amount amount;
+    bool paid;
     int32_t update;
     size_t len;
     uint8_t buffer[4096];
@@ -166,6 +175,12 @@ static void calls_that_cannot_fail(void) {
     quorate_entry_free(NULL);
     quorate_client_free(NULL);
     quorate_evidence_free(NULL);
+    CHECK(!*quorate_body_function(NULL) && !*quorate_body_type_argument(NULL, 0));
+    CHECK(!quorate_events_count(NULL) && !*quorate_events_type(NULL, 0));
+    quorate_body_free(NULL);
+    quorate_events_free(NULL);
+    quorate_question_free(NULL);
+    quorate_answer_free(NULL);
 }
 
 static void anchors_and_epochs(void) {
@@ -243,9 +258,12 @@ static void clients_and_evidence(void) {
     FAILS(INVALID_STATE, quorate_client_import, state.data, state.len - 1, &out.client);
     NULLED(quorate_client_check_anchor, NULL, anchor);
     NULLED(quorate_client_check_anchor, client, NULL);
+    NULLED(quorate_client_take_anchor, NULL, anchor, NOW);
+    NULLED(quorate_client_take_anchor, client, NULL, NOW);
     quorate_anchor *elsewhere;
     OK(quorate_anchor_new("diem", trust, NULL, 0, &elsewhere, NULL));
     FAILS(UNTRUSTED_CONFIG, quorate_client_check_anchor, client, elsewhere);
+    FAILS(UNTRUSTED_CONFIG, quorate_client_take_anchor, client, elsewhere, NOW);
     quorate_anchor_free(elsewhere);
 
     MAKES(evidence, quorate_client_evidence, client);
@@ -253,6 +271,107 @@ static void clients_and_evidence(void) {
     MAKES(epoch, quorate_evidence_epoch, evidence);
     COPIES(quorate_evidence_bundle, evidence, QUORATE_SIDE_B, );
     FAILS(INVALID_ARGUMENT, quorate_evidence_bundle, evidence, 7, out.buffer, 4096, &out.len);
+}
+
+static void what_a_transaction_did(const quorate_client *wallet) {
+    bytes payment = read_file("wallet-aptos-payment.proof");
+    quorate_entry *paying;
+    quorate_body *body;
+    quorate_events *events;
+    OK(quorate_client_include(wallet, BYTES(payment), NULL, NOW, &paying, NULL));
+    OK(quorate_entry_body(paying, &body, NULL));
+    OK(quorate_entry_events(paying, &events, NULL));
+    MAKES(body, quorate_entry_body, paying);
+    MAKES(events, quorate_entry_events, paying);
+    FAILS(NOT_INCLUDED, quorate_entry_body, entry, &out.body);
+    FAILS(NOT_INCLUDED, quorate_entry_events, entry, &out.events);
+
+    NULLED(quorate_entry_paid, NULL, "0x1", NULL, 1, 0, &out.paid);
+    NULLED(quorate_entry_paid, paying, NULL, NULL, 1, 0, &out.paid);
+    NULLED(quorate_entry_paid, paying, "0x1", NULL, 1, 0, NULL);
+    FAILS(INVALID_ARGUMENT, quorate_entry_paid, paying, "0x1", NULL, 0, 0, &out.paid);
+    FAILS(INVALID_ARGUMENT, quorate_entry_paid, paying, "0x1", "", 1, 0, &out.paid);
+    FILLS(amount, 56, quorate_entry_received, paying, "0x1", NULL, );
+    NULLED(quorate_entry_received, paying, NULL, NULL, &out.amount, sizeof out.amount);
+    quorate_entry_free(paying);
+
+    FILLS(body_info, 88, quorate_body_describe, body, );
+    COPIES(quorate_body_argument, body, 0, );
+    FAILS(INVALID_ARGUMENT, quorate_body_argument, body, 2, out.buffer, 4096, &out.len);
+    FILLS(event_info, 88, quorate_events_describe, events, 0, );
+    COPIES(quorate_events_data, events, 0, );
+    FAILS(INVALID_ARGUMENT, quorate_events_describe, events, 2, &out.event_info, 88);
+    FAILS(INVALID_ARGUMENT, quorate_events_data, events, 2, out.buffer, 4096, &out.len);
+    CHECK(!*quorate_body_type_argument(body, 0) && !*quorate_events_type(events, 2));
+    quorate_body_free(body);
+    quorate_events_free(events);
+    free(payment.data);
+}
+
+static void questions(void) {
+    const char *group = "0x1::object::ObjectGroup", *type = "0x1::m::T";
+    NULLED(quorate_question_balance, NULL, NULL, &out.question);
+    NULLED(quorate_question_balance, "0x1", NULL, NULL);
+    NULLED(quorate_question_resource, NULL, type, &out.question);
+    NULLED(quorate_question_resource, "0x1", NULL, &out.question);
+    NULLED(quorate_question_resource, "0x1", type, NULL);
+    NULLED(quorate_question_member, NULL, group, type, &out.question);
+    NULLED(quorate_question_member, "0x1", NULL, type, &out.question);
+    NULLED(quorate_question_member, "0x1", group, NULL, &out.question);
+    NULLED(quorate_question_member, "0x1", group, type, NULL);
+    NULLED(quorate_question_table_item, NULL, NULL, 0, &out.question);
+    NULLED(quorate_question_table_item, "0x1", NULL, 1, &out.question);
+    NULLED(quorate_question_table_item, "0x1", NULL, 0, NULL);
+    FAILS(INVALID_ARGUMENT, quorate_question_balance, "0x\xff", NULL, &out.question);
+    FAILS(INVALID_ARGUMENT, quorate_question_resource, "0x1", "u64", &out.question);
+}
+
+#define ANSWERS(function, handle)                                                  \
+    do {                                                                           \
+        NULLED(function, NULL, asked, BYTES(funds), NULL, NOW, &out.answer);       \
+        NULLED(function, handle, NULL, BYTES(funds), NULL, NOW, &out.answer);      \
+        NULLED(function, handle, asked, NULL, 1, NULL, NOW, &out.answer);          \
+        NULLED(function, handle, asked, BYTES(funds), NULL, NOW, NULL);            \
+        FAILS(TOO_OLD, function, handle, asked, BYTES(funds), &(uint64_t){0}, NOW, &out.answer); \
+    } while (0)
+
+static void wallets(void) {
+    bytes genesis = read_file("wallet-aptos-genesis.bcs");
+    bytes funds = read_file("wallet-aptos-balance.proof"), values = read_file("wallet-aptos-values.proof");
+    quorate_anchor *aptos;
+    quorate_commit *at;
+    quorate_client *wallet;
+    quorate_question *asked, *item;
+    quorate_answer *balance, *value;
+    OK(quorate_anchor_new("aptos", NULL, BYTES(genesis), &aptos, NULL));
+    OK(quorate_anchor_verify(aptos, BYTES(funds), &at, NULL));
+    OK(quorate_client_new(aptos, NULL, NOW, &wallet, NULL));
+    OK(quorate_question_balance(ALICE, NULL, &asked, NULL));
+    OK(quorate_question_table_item(SHOP, (const uint8_t[8]){7}, 8, &item, NULL));
+    OK(quorate_commit_answer(at, asked, BYTES(funds), NULL, 0, &balance, NULL));
+    OK(quorate_commit_answer(at, item, BYTES(values), NULL, 0, &value, NULL));
+    ANSWERS(quorate_anchor_answer, aptos);
+    ANSWERS(quorate_commit_answer, at);
+    ANSWERS(quorate_client_answer, wallet);
+
+    FILLS(answer_info, 16, quorate_answer_describe, balance, );
+    FILLS(checkpoint, 320, quorate_answer_checkpoint, value, );
+    FILLS(amount, 56, quorate_answer_balance, balance, );
+    COPIES(quorate_answer_value, value, );
+    FAILS(INVALID_ARGUMENT, quorate_answer_balance, value, &out.amount, sizeof out.amount);
+    FAILS(INVALID_ARGUMENT, quorate_answer_value, balance, out.buffer, 4096, &out.len);
+    what_a_transaction_did(wallet);
+
+    quorate_anchor_free(aptos);
+    quorate_commit_free(at);
+    quorate_client_free(wallet);
+    quorate_question_free(asked);
+    quorate_question_free(item);
+    quorate_answer_free(balance);
+    quorate_answer_free(value);
+    free(genesis.data);
+    free(funds.data);
+    free(values.data);
 }
 
 // One of several threads that share an epoch and a client. Only one of them may advance the client.
@@ -294,6 +413,8 @@ int main(void) {
     anchors_and_epochs();
     commits_and_entries();
     clients_and_evidence();
+    questions();
+    wallets();
     // What was made from the anchor outlives it.
     quorate_anchor_free(anchor);
     threads();

@@ -14,10 +14,6 @@ int main(void) {
     OK(quorate_anchor_new(NULL, (char *)trust.data, NULL, 0, &anchor, NULL));
     OK(quorate_client_new(anchor, NULL, now, &client, NULL));
 
-    CHECK(print_culprits(anchor, a.data, a.len, b.data, b.len) == 2);
-    CHECK(print_culprits(anchor, a.data, a.len, a.data, a.len) == 0);
-    CHECK(print_culprits(anchor, a.data, a.len, NULL, 0) == -1);
-
     CHECK(follow(client, a.data, a.len, now));
     CHECK(!follow(client, NULL, 0, now));
     CHECK(!follow(client, b.data, b.len, now));
@@ -32,6 +28,18 @@ int main(void) {
 
     quorate_client_free(client);
     quorate_anchor_free(anchor);
+
+    bytes genesis = read_file("wallet-aptos-genesis.bcs"), proof = read_file("wallet-aptos-balance.proof");
+    OK(quorate_anchor_new("aptos", NULL, genesis.data, genesis.len, &anchor, NULL));
+    OK(quorate_client_new(anchor, NULL, now, &client, NULL));
+    print_balance(client, ALICE, proof.data, proof.len, now);
+    print_balance(client, SHOP, proof.data, proof.len, now);
+    print_balance(client, ALICE, proof.data, proof.len, now + 600);
+
+    quorate_client_free(client);
+    quorate_anchor_free(anchor);
+    free(genesis.data);
+    free(proof.data);
     free(state.data);
     free(trust.data);
     free(a.data);

@@ -9,24 +9,27 @@
 
 #include "show.h"
 
-enum { STACK = 128 << 10, GUARD = 1 << 20, PAINT = 0xa5 };
+enum { STACK = 128 << 10, GUARD = 1 << 20, PAINT = 0xa5, WORDS = 5 };
 
 // What lasts from one command to the next.
 static quorate_anchor *anchor;
 static quorate_client *client;
+static quorate_entry *entry;
+static quorate_question *question;
 static uint64_t now;
 
 // What one command makes. It is all freed afterwards, however far the command got.
 static struct command {
-    char *words[4];
-    bytes files[4];
-    uint64_t index;
+    char *words[WORDS];
+    bytes files[WORDS];
+    uint64_t number;
     quorate_error *error;
     quorate_epoch *epoch;
     quorate_commit *a, *b;
     quorate_comparison *comparison;
     quorate_entry *entry;
     quorate_evidence *evidence;
+    quorate_answer *answer;
 } c;
 
 #define TRY(function, ...)                                       \
@@ -44,10 +47,10 @@ static const bytes *file(int i) {
 
 #define FILE_AT(i) file(i)->data, file(i)->len
 
-static const uint64_t *index_at(int i) {
+static const uint64_t *number_at(int i) {
     if (!word(i)) return NULL;
-    c.index = strtoull(word(i), NULL, 10);
-    return &c.index;
+    c.number = strtoull(word(i), NULL, 10);
+    return &c.number;
 }
 
 static bool is(const char *name) { return strcmp(c.words[0], name) == 0; }
@@ -69,6 +72,35 @@ static quorate_result reopen(void) {
     quorate_result result = quorate_client_evidence(client, &c.evidence, NULL);
     CHECK(result == QUORATE_OK || result == QUORATE_ERROR_NO_CONFLICT);
     if (c.evidence) show_evidence(c.evidence);
+    return QUORATE_OK;
+}
+
+static quorate_result pose(const char *kind) {
+    quorate_question *next;
+    if (!strcmp(kind, "balance")) {
+        TRY(quorate_question_balance, word(2), word(3), &next);
+    } else if (!strcmp(kind, "resource")) {
+        TRY(quorate_question_resource, word(2), word(3), &next);
+    } else if (!strcmp(kind, "member")) {
+        TRY(quorate_question_member, word(2), word(3), word(4), &next);
+    } else {
+        TRY(quorate_question_table_item, word(2), FILE_AT(3), &next);
+    }
+    quorate_question_free(question);
+    question = next;
+    return QUORATE_OK;
+}
+
+static quorate_result ask(const char *whom) {
+    if (!strcmp(whom, "anchor")) {
+        TRY(quorate_anchor_answer, anchor, question, FILE_AT(2), number_at(3), now, &c.answer);
+    } else if (!strcmp(whom, "commit")) {
+        TRY(quorate_anchor_verify, anchor, FILE_AT(2), &c.a);
+        TRY(quorate_commit_answer, c.a, question, FILE_AT(2), number_at(3), now, &c.answer);
+    } else {
+        TRY(quorate_client_answer, client, question, FILE_AT(2), number_at(3), now, &c.answer);
+    }
+    show_answer(c.answer);
     return QUORATE_OK;
 }
 
@@ -97,7 +129,7 @@ static quorate_result answer(void) {
         TRY(quorate_commit_compare, c.a, c.b, &c.comparison);
     } else if (is("include")) {
         TRY(quorate_anchor_verify, anchor, FILE_AT(1), &c.a);
-        TRY(quorate_commit_include, c.a, FILE_AT(2), index_at(3), &c.entry);
+        TRY(quorate_commit_include, c.a, FILE_AT(2), number_at(3), &c.entry);
     } else if (is("start")) {
         quorate_client *next;
         now = strtoull(word(2), NULL, 10);
@@ -112,15 +144,33 @@ static quorate_result answer(void) {
     } else if (is("submit")) {
         TRY(quorate_client_submit_evidence, client, FILE_AT(1), FILE_AT(2), now, &c.comparison);
     } else if (is("prove")) {
-        TRY(quorate_client_include, client, FILE_AT(1), index_at(2), now, &c.entry);
+        TRY(quorate_client_include, client, FILE_AT(1), number_at(2), now, &c.entry);
     } else if (is("prove-in")) {
-        TRY(quorate_client_include_in, client, FILE_AT(1), FILE_AT(2), index_at(3), now, &c.entry);
+        TRY(quorate_client_include_in, client, FILE_AT(1), FILE_AT(2), number_at(3), now, &c.entry);
     } else if (is("prove-at")) {
         quorate_checkpoint at = {0};
         quorate_result found = quorate_client_latest(client, &at, sizeof at, NULL);
         CHECK(found == QUORATE_OK || found == QUORATE_ERROR_UNKNOWN_COMMIT);
-        TRY(quorate_client_include_at, client, at.epoch, at.header.round, FILE_AT(1), index_at(2),
+        TRY(quorate_client_include_at, client, at.epoch, at.header.round, FILE_AT(1), number_at(2),
             now, &c.entry);
+    } else if (is("paid")) {
+        bool paid;
+        uint64_t low = *number_at(3), high = *number_at(4);
+        TRY(quorate_entry_paid, entry, word(1), word(2), low, high, &paid);
+        printf("paid %s\n", paid ? "true" : "false");
+    } else if (is("received")) {
+        quorate_amount amount;
+        TRY(quorate_entry_received, entry, word(1), word(2), &amount, sizeof amount);
+        show_amount(&amount);
+    } else if (is("question")) {
+        return pose(word(1));
+    } else if (is("ask")) {
+        return ask(word(1));
+    } else if (is("clock")) {
+        now = strtoull(word(1), NULL, 10);
+    } else if (is("take-anchor")) {
+        TRY(quorate_client_take_anchor, client, anchor, now);
+        show_client(client, now);
     } else if (is("period")) {
         TRY(quorate_client_set_trusting_period, client, word(1));
     } else {
@@ -128,7 +178,10 @@ static quorate_result answer(void) {
         return reopen();
     }
     if (c.comparison) show_comparison(c.comparison);
-    if (c.entry) show_entry(c.entry);
+    if (c.entry) {
+        quorate_entry_free(entry);
+        show_entry(entry = c.entry);
+    }
     return QUORATE_OK;
 }
 
@@ -137,7 +190,7 @@ static void *replay(void *unused) {
     while (fgets(line, sizeof line, stdin)) {
         printf("> %s", line);
         c = (struct command){0};
-        for (int i = 0; i < 4; i++) c.words[i] = strtok(i ? NULL : line, "\t\n");
+        for (int i = 0; i < WORDS; i++) c.words[i] = strtok(i ? NULL : line, "\t\n");
 
         quorate_result result = answer();
         CHECK(c.error ? result == quorate_error_code(c.error) : result == QUORATE_OK);
@@ -145,17 +198,19 @@ static void *replay(void *unused) {
             printf("error %s: %s\n", quorate_result_name(result), quorate_error_message(c.error));
         }
 
-        for (int i = 0; i < 4; i++) free(c.files[i].data);
+        for (int i = 0; i < WORDS; i++) free(c.files[i].data);
         quorate_error_free(c.error);
         quorate_epoch_free(c.epoch);
         quorate_commit_free(c.a);
         quorate_commit_free(c.b);
         quorate_comparison_free(c.comparison);
-        quorate_entry_free(c.entry);
+        quorate_answer_free(c.answer);
         quorate_evidence_free(c.evidence);
     }
     quorate_anchor_free(anchor);
     quorate_client_free(client);
+    quorate_entry_free(entry);
+    quorate_question_free(question);
     return unused;
 }
 

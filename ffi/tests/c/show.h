@@ -12,6 +12,7 @@
 static const char *const BASES[] = {
     [QUORATE_BASIS_THREE_CHAIN] = "three_chain",
     [QUORATE_BASIS_LEDGER_INFO] = "ledger_info",
+    [QUORATE_BASIS_WAYPOINT] = "waypoint",
 };
 static const char *const RELATIONS[] = {
     [QUORATE_RELATION_CONFLICT] = "conflict",
@@ -135,6 +136,68 @@ static void show_comparison(const quorate_comparison *comparison) {
     }
 }
 
+static void show_body(const quorate_entry *entry) {
+    quorate_body *body;
+    quorate_body_info info;
+    if (quorate_entry_body(entry, &body, NULL) == QUORATE_ERROR_NOT_INCLUDED) return;
+    OK(quorate_body_describe(body, &info, sizeof info, NULL));
+    CHECK(info.has_call == (*quorate_body_function(body) != 0));
+    printf("body sender=%s function=%s\n", info.sender, quorate_body_function(body));
+    for (size_t i = 0; i < info.type_argument_count; i++) {
+        printf("type %s\n", quorate_body_type_argument(body, i));
+    }
+    for (size_t i = 0; i < info.argument_count; i++) {
+        bytes argument;
+        COPY_OUT(argument, quorate_body_argument, body, i);
+        show_bytes("argument", argument);
+    }
+    quorate_body_free(body);
+}
+
+static void show_events(const quorate_entry *entry) {
+    quorate_events *events;
+    if (quorate_entry_events(entry, &events, NULL) == QUORATE_ERROR_NOT_INCLUDED) return;
+    printf("events %zu\n", quorate_events_count(events));
+    for (size_t i = 0; i < quorate_events_count(events); i++) {
+        quorate_event_info info;
+        bytes data;
+        OK(quorate_events_describe(events, i, &info, sizeof info, NULL));
+        COPY_OUT(data, quorate_events_data, events, i);
+        printf("event %s account=%s creation=%" PRIu64 " sequence=%" PRIu64 "\n",
+               quorate_events_type(events, i), info.account, info.creation_number,
+               info.sequence_number);
+        show_bytes("data", data);
+    }
+    quorate_events_free(events);
+}
+
+static void show_amount(const quorate_amount *amount) {
+    printf("amount %s low=%" PRIu64 " high=%" PRIu64 "\n", amount->text, amount->low, amount->high);
+}
+
+static void show_answer(const quorate_answer *answer) {
+    quorate_answer_info info;
+    OK(quorate_answer_describe(answer, &info, sizeof info, NULL));
+    if (info.kind == QUORATE_ANSWER_BALANCE) {
+        quorate_amount amount;
+        OK(quorate_answer_balance(answer, &amount, sizeof amount, NULL));
+        show_amount(&amount);
+    } else if (info.kind == QUORATE_ANSWER_PRESENT) {
+        bytes value;
+        COPY_OUT(value, quorate_answer_value, answer);
+        show_bytes("value", value);
+    } else {
+        size_t len;
+        CHECK(info.kind == QUORATE_ANSWER_ABSENT);
+        CHECK(quorate_answer_value(answer, NULL, 0, &len, NULL) == QUORATE_ERROR_INVALID_ARGUMENT);
+        puts("absent");
+    }
+    printf("at %" PRIu64 "\n", info.timestamp);
+    quorate_checkpoint checkpoint;
+    OK(quorate_answer_checkpoint(answer, &checkpoint, sizeof checkpoint, NULL));
+    show_checkpoint(&checkpoint);
+}
+
 static void show_entry(const quorate_entry *entry) {
     quorate_entry_info info;
     OK(quorate_entry_describe(entry, &info, sizeof info, NULL));
@@ -145,6 +208,8 @@ static void show_entry(const quorate_entry *entry) {
         printf(" status=%s gas=%" PRIu64 " abort=%" PRIu64 "\n", NAME(TRANSACTIONS, info.status),
                info.gas_used, info.abort_code);
     }
+    show_body(entry);
+    show_events(entry);
     bytes all;
     COPY_OUT(all, quorate_entry_bytes, entry);
     show_bytes("bytes", all);

@@ -19,6 +19,10 @@
 
 #define OK(call) CHECK((call) == QUORATE_OK)
 
+// Two accounts of the samples.
+#define ALICE "0x25fe237fd132d129a631ac692c35bee84ecc3d4d8835251ff1b2f70c6a02dcc9"
+#define SHOP "0x8c16490d65cbd8b533e8a54f6547ffdb00b6aa5f529fe033bbdb52652b290d5b"
+
 typedef struct {
     uint8_t *data;
     size_t len;

@@ -3,12 +3,14 @@
 //! `tests/c/replay.c` and `Replay.java` run the script, and must print the same, byte for byte.
 //!
 //! ```text
-//! oracle OUT samples CASES_JSON    those cases, and deeply nested input
+//! oracle OUT samples CASES_JSON    those cases, the faults of light clients, and deeply nested input
 //! oracle OUT vectors FOLDER        the native cases, and main-net data
 //! ```
 
+mod faults;
 mod session;
 mod show;
+mod wallet;
 
 use std::path::Path;
 use std::{env, fs};
@@ -25,13 +27,15 @@ fn main() {
     let [out, kind, input] = &arguments[..] else { panic!("usage: oracle OUT KIND INPUT") };
     let (out, input) = (Path::new(out), Path::new(input));
     fs::create_dir_all(out).unwrap();
-    let mut session = Session::default();
+    let mut session = Session::new(out);
     if kind == "samples" {
         cases(&mut session, input);
         // The deepest stacks come from these, so the samples must not lose them.
         assert!(session.transcript.contains("checkpoint network=aptos"), "no BLS commit");
+        assert!(session.transcript.contains(" high=1\n"), "no amount of over 64 bits");
         assert!(session.script.split(['\t', '\n']).any(is_gzipped), "no gzipped file");
-        nesting(&mut session, input.parent().unwrap(), out);
+        faults::all(&mut session, input.parent().unwrap());
+        nesting(&mut session, input.parent().unwrap());
     } else {
         cases(&mut session, &input.join("native/cases.json"));
         let networks = input.join("networks");
@@ -62,6 +66,9 @@ fn cases(session: &mut Session, path: &Path) {
             run(session, kind, case, &file);
             check(case, &session.transcript[start..]);
         }
+    }
+    if all.get("details").is_some() {
+        wallet::cases(session, &all, &file);
     }
 }
 
@@ -156,7 +163,7 @@ fn aptos(session: &mut Session, folder: &Path) {
 }
 
 /// Each way to nest CBOR, on both sides of the reader's limit and far past it, wherever CBOR is read.
-fn nesting(session: &mut Session, samples: &Path, out: &Path) {
+fn nesting(session: &mut Session, samples: &Path) {
     let trust = fs::read_to_string(samples.join("epoch.txt")).unwrap();
     let good = samples.join("commit.cbor");
     let mut offer = |name: &str, nested: &dyn Fn(usize) -> Vec<u8>| {
@@ -166,8 +173,7 @@ fn nesting(session: &mut Session, samples: &Path, out: &Path) {
         let limit = (0..1000).find(too_deep).unwrap();
         assert!(limit > 1, "{name} is refused, but not for its depth");
         for depth in [limit - 1, limit, 100_000] {
-            let path = out.join(format!("{name}-{depth}.cbor")).display().to_string();
-            fs::write(&path, nested(depth)).unwrap();
+            let path = session.file(&nested(depth));
             session.run_all(&[
                 &["anchor", NONE, NONE, &path],
                 &["anchor", NONE, trust.trim(), NONE],

@@ -1,8 +1,10 @@
 //! The script's commands, carried out on the Rust crate.
 
 use std::fs;
+use std::path::{Path, PathBuf};
 
-use quorate::{Anchor, Error, ErrorCode, LightClient, Relation};
+use quorate::wallet::{Address, Balance, Question, Value};
+use quorate::{Anchor, Entry, Error, ErrorCode, LightClient, Relation};
 
 use crate::show;
 
@@ -14,9 +16,20 @@ pub struct Session {
     /// A command on each line, with tabs between its words.
     pub script: String,
     pub transcript: String,
+    folder: PathBuf,
+    files: usize,
     anchor: Option<Anchor>,
     client: Option<LightClient>,
     now: u64,
+    /// The one that was proven last.
+    entry: Option<Entry>,
+    question: Option<Asked>,
+}
+
+#[derive(Clone)]
+enum Asked {
+    Balance(Question<Balance>),
+    Value(Question<Value>),
 }
 
 struct Refusal(ErrorCode, String);
@@ -35,11 +48,51 @@ fn given(word: &str) -> Option<&str> {
     (word != NONE).then_some(word)
 }
 
-fn index(word: &str) -> Option<u64> {
-    given(word).map(|index| index.parse().unwrap())
+fn number(word: &str) -> Option<u64> {
+    given(word).map(|number| number.parse().unwrap())
+}
+
+fn asset(word: &str) -> Result<Option<Address>, Error> {
+    given(word).map(str::parse).transpose()
+}
+
+fn question(words: &[&str]) -> Result<Asked, Error> {
+    Ok(Asked::Value(match *words {
+        ["balance", owner, of] => {
+            return Ok(Asked::Balance(Question::balance(owner.parse()?, asset(of)?)));
+        }
+        ["resource", at, name] => Question::resource(at.parse()?, &name.parse()?)?,
+        ["member", at, group, name] => {
+            Question::member(at.parse()?, &group.parse()?, &name.parse()?)?
+        }
+        ["item", handle, key] => Question::table_item(handle.parse()?, &read(key)),
+        _ => panic!("no such question: {words:?}"),
+    }))
 }
 
 impl Session {
+    pub fn new(folder: &Path) -> Self {
+        Self { folder: folder.into(), ..Self::default() }
+    }
+
+    /// Saves an input for the script, and gives its path.
+    pub fn file(&mut self, bytes: &[u8]) -> String {
+        self.files += 1;
+        let path = self.folder.join(self.files.to_string());
+        fs::write(&path, bytes).unwrap();
+        path.display().to_string()
+    }
+
+    /// Records a command whose answer must have `outcome` in it, and gives that answer.
+    #[track_caller]
+    pub fn expect(&mut self, words: &[&str], outcome: &str) -> &str {
+        let start = self.transcript.len();
+        self.run(words);
+        let (_, answer) = self.transcript[start..].split_once('\n').unwrap();
+        assert!(answer.contains(outcome), "{words:?} gives no `{outcome}`:\n{answer}");
+        answer
+    }
+
     /// Records a command and its answer, and tells whether it succeeded.
     pub fn run(&mut self, words: &[&str]) -> bool {
         let line = words.join("\t");
@@ -66,6 +119,28 @@ impl Session {
         self.client.as_mut().unwrap()
     }
 
+    fn keep(&mut self, entry: Entry) -> String {
+        show::entry(self.entry.insert(entry))
+    }
+
+    fn ask<A>(
+        &mut self,
+        whom: &str,
+        mut asked: Question<A>,
+        proof: &str,
+        age: &str,
+    ) -> Result<A, Error> {
+        let (proof, now) = (read(proof), self.now);
+        if let Some(seconds) = number(age) {
+            asked = asked.max_age(seconds);
+        }
+        match whom {
+            "anchor" => self.anchor().answer(&asked, &proof, now),
+            "commit" => self.anchor().verify(&proof)?.answer(&asked, &proof, now),
+            _ => self.client().answer(&asked, &proof, now),
+        }
+    }
+
     fn answer(&mut self, words: &[&str]) -> Result<String, Refusal> {
         let now = self.now;
         Ok(match *words {
@@ -88,7 +163,7 @@ impl Session {
                 show::relation(&a.compare(&b.map_err(|error| named("B", error))?)?)
             }
             ["include", bundle, proof, at] => {
-                show::entry(&self.anchor().verify(&read(bundle))?.include(&read(proof), index(at))?)
+                self.keep(self.anchor().verify(&read(bundle))?.include(&read(proof), number(at))?)
             }
             ["start", period, now] => {
                 self.now = now.parse().unwrap();
@@ -105,24 +180,45 @@ impl Session {
                 show::relation(&Relation::Conflict(conflict))
             }
             ["prove", proof, at] => {
-                show::entry(&self.client().include(&read(proof), index(at), now)?)
+                let entry = self.client().prove(&read(proof), number(at), now)?;
+                self.keep(entry)
             }
-            ["prove-in", bundle, proof, at] => show::entry(&self.client().include_in(
-                &read(bundle),
-                &read(proof),
-                index(at),
-                now,
-            )?),
+            ["prove-in", bundle, proof, at] => {
+                let entry =
+                    self.client().include_in(&read(bundle), &read(proof), number(at), now)?;
+                self.keep(entry)
+            }
             ["prove-at", proof, at] => {
                 let latest = self.client().latest();
                 let (epoch, round) = latest.map_or((0, 0), |at| (at.epoch(), at.header().round));
-                show::entry(&self.client().include_at(
-                    epoch,
-                    round,
-                    &read(proof),
-                    index(at),
-                    now,
-                )?)
+                let entry =
+                    self.client().include_at(epoch, round, &read(proof), number(at), now)?;
+                self.keep(entry)
+            }
+            ["paid", to, of, low, high] => {
+                let amount = high.parse::<u128>().unwrap() << 64 | low.parse::<u128>().unwrap();
+                let entry = self.entry.as_ref().unwrap();
+                format!("paid {}\n", entry.paid(to.parse()?, asset(of)?, amount)?)
+            }
+            ["received", to, of] => {
+                show::amount(self.entry.as_ref().unwrap().received(to.parse()?, asset(of)?)?)
+            }
+            ["question", ref words @ ..] => {
+                self.question = Some(question(words)?);
+                String::new()
+            }
+            ["ask", whom, proof, age] => match self.question.clone().unwrap() {
+                Asked::Balance(asked) => show::balance(&self.ask(whom, asked, proof, age)?),
+                Asked::Value(asked) => show::value(&self.ask(whom, asked, proof, age)?),
+            },
+            ["clock", now] => {
+                self.now = now.parse().unwrap();
+                String::new()
+            }
+            ["take-anchor"] => {
+                let anchor = self.anchor().clone();
+                self.client().take_anchor(&anchor, now)?;
+                show::client(self.client(), now)
             }
             ["period", period] => {
                 self.client().set_trusting_period(period.parse()?);

@@ -2,6 +2,7 @@
 
 use std::fmt::Display;
 
+use quorate::wallet::{Balance, Body, Call, Event, Value};
 use quorate::{
     Checkpoint, Commit, ConflictKind, Entry, Epoch, Evidence, Header, LightClient, Member,
     Relation, TransactionStatus,
@@ -95,7 +96,48 @@ pub fn entry(entry: &Entry) -> String {
         let abort = if let TransactionStatus::MoveAbort(code) = status { code } else { 0 };
         text += &format!("transaction hash={hash} status={status} gas={gas} abort={abort}\n");
     }
+    text.extend(entry.body().as_ref().map(body));
+    if let Some(events) = entry.events() {
+        text += &format!("events {}\n", events.len());
+        text.extend(events.iter().map(event));
+    }
     text + &bytes("bytes", entry.bytes()) + &checkpoint(entry.commit())
+}
+
+fn body(body: &Body) -> String {
+    let (sender, function) = (optional(body.sender()), optional(body.call().map(Call::function)));
+    let mut text = format!("body sender={sender} function={function}\n");
+    if let Some(call) = body.call() {
+        text.extend(call.type_arguments().iter().map(|name| format!("type {name}\n")));
+        text.extend(call.arguments().iter().map(|argument| bytes("argument", argument)));
+    }
+    text
+}
+
+fn event(event: &Event) -> String {
+    let (account, creation) = event.key().unzip();
+    format!(
+        "event {} account={} creation={} sequence={}\n{}",
+        event.type_tag(),
+        optional(account),
+        creation.unwrap_or(0),
+        event.sequence_number().unwrap_or(0),
+        bytes("data", event.data())
+    )
+}
+
+pub fn amount(amount: u128) -> String {
+    format!("amount {amount} low={} high={}\n", amount as u64, amount >> 64)
+}
+
+pub fn balance(balance: &Balance) -> String {
+    let (at, commit) = (balance.timestamp(), checkpoint(balance.commit()));
+    format!("{}at {at}\n{commit}", amount(balance.amount()))
+}
+
+pub fn value(value: &Value) -> String {
+    let data = value.data().map_or("absent\n".into(), |data| bytes("value", data));
+    format!("{data}at {}\n{}", value.timestamp(), checkpoint(value.commit()))
 }
 
 pub fn client(client: &LightClient, now: u64) -> String {

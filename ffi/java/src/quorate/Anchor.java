@@ -39,6 +39,11 @@ public final class Anchor implements AutoCloseable {
         });
     }
 
+    /** Answers from a detailed proof, with its own ledger info as the bundle. Time is in seconds. */
+    public <A> A answer(Question<A> question, byte[] proof, long now) throws QuorateException {
+        return question.ask(handle, Native::anchorAnswer, proof, now);
+    }
+
     @Override
     public void close() {
         handle.close();

@@ -8,6 +8,8 @@ public final class Checkpoint {
         THREE_CHAIN,
         /** A quorum signed that the block is committed, by a rule that the verifier does not see. */
         LEDGER_INFO,
+        /** It is the ending that the anchor's waypoint names. That covers no round or id: they are 0. */
+        WAYPOINT,
     }
 
     /** The block. */

@@ -49,12 +49,17 @@ public final class Commit implements AutoCloseable {
      * entry that you expect.
      *
      * @param proof the proof
-     * @param index the entry's index; null will do for a native proof, which holds it
+     * @param index the entry's index; null will do for a native or a detailed proof, which holds it
      */
     public Entry include(byte[] proof, Long index) throws QuorateException {
         requireNonNull(proof);
         return handle.use(commit ->
                 new Entry(Native.commitInclude(commit, proof, index != null, Entry.orZero(index))));
+    }
+
+    /** Answers from a detailed proof of this commit's state. Time is in seconds. */
+    public <A> A answer(Question<A> question, byte[] proof, long now) throws QuorateException {
+        return question.ask(handle, Native::commitAnswer, proof, now);
     }
 
     @Override

@@ -46,8 +46,12 @@ public enum ErrorCode {
     UNKNOWN_COMMIT,
     /** There is no conflict to take or to show. */
     NO_CONFLICT,
-    /** A contract has another commit of this round on record. Not returned here. */
+    /** It contradicts what the client remembers. Submit both bundles as evidence. */
     NEEDS_EVIDENCE,
     /** The call is wrong, whatever the bytes hold: an unknown network, say. */
     INVALID_ARGUMENT,
+    /** The state is older than the greatest age that you set. */
+    TOO_OLD,
+    /** Cannot tell: an event does not say which coin it moved. */
+    CANNOT_TELL,
 }

@@ -53,6 +53,18 @@ final class Handle extends PhantomReference<Object> {
         }
     }
 
+    /** As {@link #use}, for a call whose only refusal means that there is nothing to give. */
+    <T> T orNull(ErrorCode none, Call<T, QuorateException> call) {
+        try {
+            return use(call);
+        } catch (QuorateException refusal) {
+            if (refusal.getCode() != none) {
+                throw new IllegalStateException(refusal);
+            }
+            return null;
+        }
+    }
+
     /** Does not wait for calls in progress, and does nothing a second time. */
     synchronized void close() {
         if (!closed) {

@@ -63,6 +63,17 @@ public final class LightClient implements AutoCloseable {
         }));
     }
 
+    /**
+     * As {@link #checkAnchor}, and keeps the anchor's validator set if the client lacks it. A client
+     * that holds no commit yet starts afresh, so a wrong clock at first use is not fatal.
+     */
+    public void takeAnchor(Anchor anchor, long now) throws QuorateException {
+        handle.use(client -> anchor.handle.use(from -> {
+            Native.clientTakeAnchor(client, from, time(now));
+            return null;
+        }));
+    }
+
     /** Verifies {@code bundle}, and moves on if it is newer. A conflict is returned, not thrown. */
     public Update update(byte[] bundle, long now) throws QuorateException {
         int update = handle.use(client -> Native.clientUpdate(client, requireNonNull(bundle), time(now)));
@@ -75,7 +86,11 @@ public final class LightClient implements AutoCloseable {
                 Native.clientSubmitEvidence(client, requireNonNull(a), requireNonNull(b), time(now))));
     }
 
-    /** As {@link Commit#include}, against the latest commit. A frozen or expired client refuses. */
+    /**
+     * As {@link Commit#include}: in the native format against the latest commit, and elsewhere against
+     * the proof's own ledger info, as {@link #includeIn} does. A frozen or expired client refuses. It
+     * remembers the answer, so as never to give another for that index: save the state.
+     */
     public Entry include(byte[] proof, Long index, long now) throws QuorateException {
         return handle.use(client -> new Entry(Native.clientInclude(
                 client, requireNonNull(proof), index != null, Entry.orZero(index), time(now))));
@@ -100,6 +115,14 @@ public final class LightClient implements AutoCloseable {
                 client, bundle, proof, index != null, Entry.orZero(index), time(now))));
     }
 
+    /**
+     * Answers from a detailed proof. Its ledger info is first taken as an update, which stays even if
+     * the proof then fails: save the state either way.
+     */
+    public <A> A answer(Question<A> question, byte[] proof, long now) throws QuorateException {
+        return question.ask(handle, Native::clientAnswer, proof, now);
+    }
+
     /** Where the client stands at {@code now}. */
     public ClientInfo describe(long now) {
         return handle.use(client -> new ClientInfo(new Struct(Native.clientDescribe(client, time(now)))));
@@ -107,13 +130,13 @@ public final class LightClient implements AutoCloseable {
 
     /** The newest commit, or null. A frozen or expired client still shows it: check the status. */
     public Checkpoint getLatest() {
-        return orNull(ErrorCode.UNKNOWN_COMMIT,
+        return handle.orNull(ErrorCode.UNKNOWN_COMMIT,
                 client -> new Checkpoint(new Struct(Native.clientLatest(client))));
     }
 
     /** What froze the client, or null if it is not frozen. */
     public Evidence getEvidence() {
-        return orNull(ErrorCode.NO_CONFLICT, client -> new Evidence(Native.clientEvidence(client)));
+        return handle.orNull(ErrorCode.NO_CONFLICT, client -> new Evidence(Native.clientEvidence(client)));
     }
 
     /** Changes how long trust lasts. That can revive an expired client, never a frozen one. */
@@ -129,19 +152,8 @@ public final class LightClient implements AutoCloseable {
         handle.close();
     }
 
-    private <T> T orNull(ErrorCode none, Handle.Call<T, QuorateException> call) {
-        try {
-            return handle.use(call);
-        } catch (QuorateException refusal) {
-            if (refusal.getCode() != none) {
-                throw new IllegalStateException(refusal);
-            }
-            return null;
-        }
-    }
-
     /** C would take a negative time for one far in the future, where no commit is too early. */
-    private static long time(long now) {
+    static long time(long now) {
         if (now < 0) {
             throw new IllegalArgumentException("now is before 1970: " + now);
         }

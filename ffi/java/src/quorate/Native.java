@@ -68,12 +68,44 @@ final class Native {
     static native byte[] clientExport(long client);
     static native long clientImport(byte[] state) throws QuorateException;
     static native void clientCheckAnchor(long client, long anchor) throws QuorateException;
+    static native void clientTakeAnchor(long client, long anchor, long now) throws QuorateException;
     static native long clientSubmitEvidence(long client, byte[] first, byte[] second, long now)
             throws QuorateException;
     static native long clientEvidence(long client) throws QuorateException;
     static native long evidenceComparison(long evidence);
     static native long evidenceEpoch(long evidence);
     static native byte[] evidenceBundle(long evidence, int side);
+    static native long entryBody(long entry) throws QuorateException;
+    static native byte[] bodyDescribe(long body);
+    static native String bodyFunction(long body);
+    static native String bodyTypeArgument(long body, int index);
+    static native byte[] bodyArgument(long body, int index);
+    static native long entryEvents(long entry) throws QuorateException;
+    static native int eventsCount(long events);
+    static native String eventsType(long events, int index);
+    static native byte[] eventsData(long events, int index);
+    static native byte[] eventsDescribe(long events, int index);
+    static native boolean entryPaid(long entry, String to, String asset, long low, long high)
+            throws QuorateException;
+    static native byte[] entryReceived(long entry, String to, String asset) throws QuorateException;
+    static native long questionBalance(String owner, String asset) throws QuorateException;
+    static native long questionResource(String address, String type) throws QuorateException;
+    static native long questionMember(String address, String group, String type)
+            throws QuorateException;
+    static native long questionTableItem(String handle, byte[] key) throws QuorateException;
+    static native long anchorAnswer(
+            long anchor, long question, byte[] proof, boolean hasAge, long age, long now)
+            throws QuorateException;
+    static native long commitAnswer(
+            long commit, long question, byte[] proof, boolean hasAge, long age, long now)
+            throws QuorateException;
+    static native long clientAnswer(
+            long client, long question, byte[] proof, boolean hasAge, long age, long now)
+            throws QuorateException;
+    static native byte[] answerDescribe(long answer);
+    static native byte[] answerBalance(long answer);
+    static native byte[] answerValue(long answer);
+    static native byte[] answerCheckpoint(long answer);
 
     static native void anchorFree(long anchor);
     static native void epochFree(long epoch);
@@ -82,4 +114,8 @@ final class Native {
     static native void entryFree(long entry);
     static native void clientFree(long client);
     static native void evidenceFree(long evidence);
+    static native void bodyFree(long body);
+    static native void eventsFree(long events);
+    static native void questionFree(long question);
+    static native void answerFree(long answer);
 }

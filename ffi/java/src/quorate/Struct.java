@@ -1,5 +1,6 @@
 package quorate;
 
+import java.math.BigInteger;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
@@ -9,6 +10,8 @@ final class Struct {
     private static final int NAME_SIZE = 24;
     private static final int TRUST_SIZE = 88;
     private static final int CHAIN_SIZE = 64;
+    private static final int ADDRESS_SIZE = 72;
+    private static final int AMOUNT_SIZE = 40;
 
     private final ByteBuffer fields;
 
@@ -74,8 +77,23 @@ final class Struct {
 
     /** An epoch hash or a waypoint, or null. */
     String trust() {
-        String trust = text(TRUST_SIZE);
-        return trust.isEmpty() ? null : trust;
+        return textOrNull(TRUST_SIZE);
+    }
+
+    /** An account's address, or null. */
+    String address() {
+        return textOrNull(ADDRESS_SIZE);
+    }
+
+    /** A whole quorate_amount. */
+    BigInteger amount() {
+        bytes(16);
+        return new BigInteger(text(AMOUNT_SIZE));
+    }
+
+    private String textOrNull(int size) {
+        String text = text(size);
+        return text.isEmpty() ? null : text;
     }
 
     private String text(int size) {

@@ -7,7 +7,8 @@
  *       A call after that throws {@code IllegalStateException}. The other classes are plain values.
  *   <li>Every {@code long} that comes from a chain is <b>unsigned</b>, and may look negative: use
  *       {@code Long.compareUnsigned} and {@code Long.toUnsignedString}, or Kotlin's {@code toULong()}.
- *   <li>Hashes, keys and addresses are lower-case hex. Nothing is null unless its comment says so.
+ *   <li>Hashes, keys and addresses are lower-case hex, and an account's address starts with "0x".
+ *       Nothing is null unless its comment says so.
  * </ul>
  */
 package quorate;

@@ -1,5 +1,6 @@
 package quorate;
 
+import java.math.BigInteger;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Paths;
@@ -33,6 +34,7 @@ final class Contract {
         config = Files.readAllBytes(Paths.get("config.cbor"));
         constantsAreThoseOfTheHeader(text(arguments[0]));
         badArgumentsThrow();
+        badQuestionsThrow();
         nothingWorksAfterClose();
         closingWaitsForNoCallAndFreesAfterTheLast();
         closingDuringNativeCallsIsSafe();
@@ -74,6 +76,7 @@ final class Contract {
         sameConstants(header, "TRANSACTION", Transaction.Status.values());
         sameConstants(header, "UPDATE", LightClient.Update.values());
         sameConstants(header, "STATUS", ClientInfo.Status.values());
+        sameConstants(header, "ANSWER", Value.Kind.values());
         for (ErrorCode code : ErrorCode.values()) {
             String name = code.name().toLowerCase(Locale.ROOT);
             check(Native.resultName(code.ordinal() + 1).equals(name), code);
@@ -110,6 +113,23 @@ final class Contract {
         }
         String panic = thrown(IllegalStateException.class, Native::testPanic).getMessage();
         check(panic.equals("panic: quorate panicked: this is a test"), panic);
+    }
+
+    private static void badQuestionsThrow() throws Exception {
+        refused(ErrorCode.INVALID_ARGUMENT, () -> Question.balance("0x1\0"));
+        refused(ErrorCode.INVALID_ARGUMENT, () -> Question.resource("0x1", "0x1::m::\u00e9"));
+        thrown(NullPointerException.class, () -> Question.balance(null));
+        thrown(NullPointerException.class, () -> Question.member("0x1", null, "0x1::m::T"));
+        thrown(IllegalArgumentException.class, () -> Question.balance("0x1").maxAge(-1));
+        try (Anchor anchor = new Anchor(trust); Commit commit = anchor.verify(bundle)) {
+            thrown(NullPointerException.class, () -> anchor.answer(Question.balance("0x1"), null, NOW));
+            Entry entry = commit.include(Files.readAllBytes(Paths.get("proof.cbor")), null);
+            // Cut to 128 bits, these would be other amounts.
+            for (BigInteger amount : Arrays.asList(BigInteger.valueOf(-1), BigInteger.ONE.setBit(128))) {
+                thrown(IllegalArgumentException.class, () -> entry.paid("0x1", null, amount));
+            }
+            refused(ErrorCode.INVALID_ARGUMENT, () -> entry.paid("0x1", null, BigInteger.ONE));
+        }
     }
 
     private static void nothingWorksAfterClose() throws Exception {

@@ -4,9 +4,11 @@ import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
 import java.io.PrintStream;
+import java.math.BigInteger;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Paths;
+import java.util.List;
 import java.util.Locale;
 
 /** Runs the oracle's script from standard input, and prints what tests/oracle/show.rs does. */
@@ -14,6 +16,8 @@ final class Replay {
     private final PrintStream out;
     private Anchor anchor;
     private LightClient client;
+    private Entry entry;
+    private Question<?> question;
     private long now;
 
     private Replay(PrintStream out) {
@@ -98,6 +102,26 @@ final class Replay {
                 long number = at == null ? 0 : at.epoch;
                 show(client.includeAt(number, round, read(words[1]), number(words[2]), now));
                 break;
+            case "paid":
+                BigInteger amount = new BigInteger(words[4]).shiftLeft(64).or(new BigInteger(words[3]));
+                print("paid %s", entry.paid(words[1], words[2], amount));
+                break;
+            case "received":
+                show(entry.received(words[1], words[2]));
+                break;
+            case "question":
+                question = pose(words);
+                break;
+            case "ask":
+                showAnswer(ask(words[1], read(words[2]), number(words[3])));
+                break;
+            case "clock":
+                now = number(words[1]);
+                break;
+            case "take-anchor":
+                client.takeAnchor(anchor, now);
+                showClient();
+                break;
             case "period":
                 client.setTrustingPeriod(words[1]);
                 break;
@@ -107,6 +131,29 @@ final class Replay {
             default:
                 throw new AssertionError(words[0]);
         }
+    }
+
+    private static Question<?> pose(String[] words) throws IOException, QuorateException {
+        switch (words[1]) {
+            case "balance":
+                return Question.balance(words[2], words[3]);
+            case "resource":
+                return Question.resource(words[2], words[3]);
+            case "member":
+                return Question.member(words[2], words[3], words[4]);
+            default:
+                return Question.tableItem(words[2], read(words[3]));
+        }
+    }
+
+    private Object ask(String whom, byte[] proof, Long maxAge) throws QuorateException {
+        Question<?> asked = maxAge == null ? question : question.maxAge(maxAge);
+        if (whom.equals("commit")) {
+            try (Commit commit = anchor.verify(proof)) {
+                return commit.answer(asked, proof, now);
+            }
+        }
+        return whom.equals("anchor") ? anchor.answer(asked, proof, now) : client.answer(asked, proof, now);
     }
 
     private void reopen() throws QuorateException {
@@ -193,14 +240,54 @@ final class Replay {
     }
 
     private void show(Entry entry) {
+        this.entry = entry;
         print("entry index=%s", entry.index);
         Transaction t = entry.transaction;
         if (t != null) {
             print("transaction hash=%s status=%s gas=%s abort=%s",
                     t.hash, t.status, t.gasUsed, t.abortCode);
         }
+        Body body = entry.getBody();
+        if (body != null) {
+            print("body sender=%s function=%s", body.sender, body.function);
+            body.typeArguments.forEach(type -> print("type %s", type));
+            body.getArguments().forEach(argument -> show("argument", argument));
+        }
+        List<Event> events = entry.getEvents();
+        if (events != null) {
+            print("events %s", events.size());
+            events.forEach(this::show);
+        }
         show("bytes", entry.getBytes());
         show(entry.checkpoint);
+    }
+
+    private void show(Event e) {
+        print("event %s account=%s creation=%s sequence=%s",
+                e.type, e.account, e.creationNumber, e.sequenceNumber);
+        show("data", e.getData());
+    }
+
+    private void show(BigInteger amount) {
+        print("amount %s low=%s high=%s", amount, amount.longValue(), amount.shiftRight(64));
+    }
+
+    private void showAnswer(Object answer) {
+        if (answer instanceof Balance) {
+            Balance balance = (Balance) answer;
+            show(balance.amount);
+            print("at %s", balance.timestamp);
+            show(balance.checkpoint);
+            return;
+        }
+        Value value = (Value) answer;
+        if (value.getData() == null) {
+            print("absent");
+        } else {
+            show("value", value.getData());
+        }
+        print("at %s", value.timestamp);
+        show(value.checkpoint);
     }
 
     private void showClient() {
