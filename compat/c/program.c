@@ -164,7 +164,7 @@ static void native(const char *trust) {
     quorate_client_free(client);
 
     quorate_evidence *evidence;
-    OK(quorate_client_new, anchor, NULL, NOW, &client);
+    OK(quorate_client_new, anchor, NULL, NOW - 60, &client);
     update(client, "commit.cbor");
     OK(quorate_client_submit_evidence, client, BYTES("commit.cbor"), BYTES("double-vote-b.cbor"), NOW,
        &comparison);

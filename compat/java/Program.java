@@ -49,7 +49,7 @@ final class Program {
                 show(LightClient.importState(client.exportState()), NOW + 86400);
             }
 
-            try (LightClient client = new LightClient(anchor, NOW)) {
+            try (LightClient client = new LightClient(anchor, NOW - 60)) {
                 print("update", client.update(bundle, NOW));
                 show(client.submitEvidence(bundle, file("double-vote-b.cbor"), NOW));
                 show(client, NOW);
