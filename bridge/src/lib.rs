@@ -7,15 +7,12 @@
 //! A contract that talks to the bridge needs only [`msg`]. It depends on this crate with the feature
 //! `library`, which leaves the entry points out.
 
-#![deny(unsafe_code)]
+#![forbid(unsafe_code)]
 
 mod error;
 mod event;
 mod execute;
 mod host;
-#[cfg(any(test, all(target_arch = "wasm32", not(feature = "library"))))]
-#[allow(unsafe_code, reason = "these are C functions")]
-mod memory;
 pub mod msg;
 mod query;
 mod store;

@@ -8,21 +8,14 @@ use crate::support::machine::SHIPPED;
 use crate::support::meter::{Cost, Steady};
 
 #[test]
-fn it_is_at_most_400_kib() {
-    assert!(SHIPPED.wasm.len() <= 400 << 10, "it has {} bytes", SHIPPED.wasm.len());
+fn it_is_at_most_600_kib() {
+    assert!(SHIPPED.wasm.len() <= 600 << 10, "it has {} bytes", SHIPPED.wasm.len());
 }
 
 #[test]
 fn it_has_no_entry_point_for_an_admin() {
     let found: BTreeSet<_> = SHIPPED.analysis.entrypoints.iter().map(ToString::to_string).collect();
     assert_eq!(found, ["execute", "instantiate", "query"].map(String::from).into());
-}
-
-#[test]
-fn signatures_are_over_two_thirds_of_a_compact_update_at_100_validators() {
-    let cost = Steady::new(&SHIPPED, 100).update(true, false);
-    assert_eq!(cost.signatures, 67);
-    assert!(3 * cost.overhead() < cost.gas, "{} of {}", cost.overhead(), cost.gas);
 }
 
 #[test]

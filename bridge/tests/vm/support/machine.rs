@@ -42,6 +42,7 @@ impl Machine {
         let options = CacheOptions::new(&directory, [], Size::mebi(0), MEMORY);
         // SAFETY: the cache trusts the compiled code in its directory, which only this process writes.
         let cache = unsafe { Cache::new(options) }.unwrap();
+        // This is all that `cosmwasm-check` does: `check_wasm` under the default limits, and compiling.
         let checksum = cache.store_code(&wasm, true, true).unwrap();
         let analysis = cache.analyze(&checksum).unwrap();
         cache.pin(&checksum).unwrap();
