@@ -41,6 +41,7 @@
 //! | `std` (default) | nothing to the API. Turn it off for a target without `std`; keep it wherever another crate gives `serde` its `std`, or `serde_cbor` does not compile |
 //! | `ed25519-networks` | the `libra` and `diem` networks |
 //! | `bls-networks` | the `open-libra` and `aptos` networks, the module `wallet` for their balances and payments, and `gzip` |
+//! | `bls-on-host` | `bls-networks` with no arithmetic, for a contract whose [`host`] has the pairing. Any other check of a BLS signature fails |
 //! | `blst` | `bls-networks`, checked by `blst` in place of arkworks: faster, and it needs a C compiler |
 //! | `gzip` | a network's files may be gzipped |
 //! | `threads` | a large batch of Ed25519 signatures is shared among the cores; needs `std` |
@@ -82,14 +83,14 @@ pub mod host;
 pub use base::error::{Error, ErrorCode, RecordKind};
 pub use base::{hash::Hash, limits};
 pub use client::{Evidence, LightClient, Status, TrustingPeriod, Update};
-#[cfg(any(feature = "ed25519-networks", feature = "bls-networks"))]
+#[cfg(any(feature = "ed25519-networks", feature = "bls-on-host"))]
 pub use formats::diem;
 pub use formats::proven::{Transaction, TransactionStatus};
 pub use formats::{native, network::Network, trust::Trust};
 pub use model::{
     Basis, Certificate, Conflict, ConflictKind, Header, Member, Missing, Relation, Side,
 };
-#[cfg(feature = "bls-networks")]
+#[cfg(feature = "bls-on-host")]
 pub use verified::wallet;
 pub use verified::{
     anchor::Anchor, checkpoint::Checkpoint, commit::Commit, entry::Entry, epoch::Epoch,

@@ -11,7 +11,7 @@ mod packed;
 mod parts;
 mod past;
 mod period;
-#[cfg(feature = "bls-networks")]
+#[cfg(feature = "bls-on-host")]
 mod questions;
 mod state;
 mod step;
@@ -152,6 +152,22 @@ impl<H: SignatureCheck + Storage> LightClient<H> {
         now: u64,
     ) -> Result<Entry> {
         self.entry(self.checkpoint(epoch, round)?.as_ref(), proof, index, now)
+    }
+
+    /// As [`include_at`](Self::include_at), and remembers the answer as [`prove`](Self::prove) does.
+    ///
+    /// # Errors
+    ///
+    /// As [`include`](Self::include).
+    pub fn prove_at(
+        &mut self,
+        epoch: u64,
+        round: u64,
+        proof: &[u8],
+        index: Option<u64>,
+        now: u64,
+    ) -> Result<Entry> {
+        self.remember(self.include_at(epoch, round, proof, index, now)?)
     }
 
     /// Whether the client answers at `now`.

@@ -47,9 +47,9 @@ networks! {
     Libra = "libra", "Libra, and 0L v4", (Ed25519, "LIBRA::");
     #[cfg(feature = "ed25519-networks")]
     Diem = "diem", "Diem, and 0L v5", (Ed25519, "DIEM::");
-    #[cfg(feature = "bls-networks")]
+    #[cfg(feature = "bls-on-host")]
     OpenLibra = "open-libra", "0L v6.9 and v7", (Bls, "DIEM::");
-    #[cfg(feature = "bls-networks")]
+    #[cfg(feature = "bls-on-host")]
     Aptos = "aptos", "Aptos", (Bls, "APTOS::");
 }
 

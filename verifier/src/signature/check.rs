@@ -21,7 +21,7 @@ pub trait SignatureCheck {
     /// encoding of a point of G1 other than the identity, their sum is not the identity either, the
     /// signature is in G2, and the pairings match. If the check cannot be made, answer `false`.
     ///
-    /// A host that leaves this out links this crate's own arithmetic.
+    /// A host that leaves this out links this crate's own arithmetic, of the feature `bls-networks`.
     fn verify_aggregate(&self, aggregate: &Aggregate<'_>) -> bool {
         bls::verify(slice::from_ref(aggregate))
     }

@@ -5,5 +5,5 @@ pub(crate) mod checkpoint;
 pub(crate) mod commit;
 pub(crate) mod entry;
 pub(crate) mod epoch;
-#[cfg(feature = "bls-networks")]
+#[cfg(feature = "bls-on-host")]
 pub mod wallet;

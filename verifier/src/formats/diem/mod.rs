@@ -5,7 +5,7 @@
 //! files do not say what they are.
 
 mod bcs;
-#[cfg_attr(not(feature = "bls-networks"), path = "details_absent.rs")]
+#[cfg_attr(not(feature = "bls-on-host"), path = "details_absent.rs")]
 pub(crate) mod details;
 mod dialect;
 mod file;

@@ -1,4 +1,4 @@
-//! No back end, in a build that has no network that signs with BLS.
+//! No back end, in a build that has no network that signs with BLS, or leaves the check to a host.
 
 use super::equation::Equation;
 
