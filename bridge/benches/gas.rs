@@ -1,72 +1,67 @@
-//! Prints the manual's gas tables from the meter of `cosmwasm-vm`. Run it as `bridge/gas`.
+//! Prints the manual's gas table. Run it as `bridge/gas`.
 
 #[allow(dead_code, reason = "the tests use the rest")]
 #[path = "../tests/vm/support/mod.rs"]
 mod support;
 
+use std::env;
 use std::sync::LazyLock;
 
-use quorate_fixtures::Committee;
-use serde_json::json;
-use support::bridge::inclusion;
-use support::machine::{Machine, SHIPPED};
-use support::meter::{Cost, Steady};
+use quorate::Network;
+use quorate_fixtures::START;
+use quorate_fixtures::diem::wire::encode;
+use quorate_fixtures::diem::{Economy, account};
+use support::bridge::{Bridge, NOW};
+use support::fees::Bill;
+use support::machine::{BLS, Machine, SHIPPED};
+use support::meter::{Aptos, Native};
 
-static IN_WASM: LazyLock<Machine> = LazyLock::new(|| Machine::new(&["--signatures-in-wasm"]));
-
-const VALIDATORS: [usize; 3] = [4, 100, 1000];
+static IN_WASM: LazyLock<Machine> = LazyLock::new(|| Machine::new(&["--signatures-in-wasm"], ""));
 
 fn main() {
-    let (shipped, in_wasm) = (&*SHIPPED, &*IN_WASM);
-    println!("The contract has {} KiB. Gas is in millions.\n", shipped.wasm.len().div_ceil(1024));
-    println!(
-        "| validators | bundle | signatures | gas | not signatures | with the config | not signatures | signatures in wasm |"
-    );
-    println!("| ---: | --- | ---: | ---: | ---: | ---: | ---: | ---: |");
-    let mut others = Vec::new();
-    for validators in VALIDATORS {
-        let [mut ours, mut theirs] = [shipped, in_wasm].map(|vm| Steady::new(vm, validators));
-        for (form, compact) in [("compact", true), ("full", false)] {
-            let (bare, with_config) = (ours.update(compact, false), ours.update(compact, true));
-            let slow = theirs.update(compact, false).gas;
-            println!(
-                "| {} | {form} | {} | {} | {} | {} ({:.1}×) |",
-                grouped(validators as u64),
-                grouped(bare.signatures),
-                cells(&bare),
-                cells(&with_config),
-                millions(slow),
-                slow as f64 / bare.gas as f64,
-            );
-        }
-        others.push(other_calls(ours, validators));
+    let [plain, bls] = [&SHIPPED, &BLS].map(|machine| machine.wasm.len().div_ceil(1024));
+    println!("The contracts have {plain} and {bls} KiB. SDK gas is in thousands.\n");
+    println!("| call | execution | storage | bytes | load | whole |");
+    println!("| --- | ---: | ---: | ---: | ---: | ---: |");
+    native();
+    aptos();
+    if env::args().any(|flag| flag == "--signatures-in-wasm") {
+        row("100 validators, signatures in wasm", Native::new(&IN_WASM, 100).update(true));
     }
-    println!("\n| validators | new epoch, same keys | new epoch, all keys new | delivery |");
-    println!("| ---: | ---: | ---: | ---: |");
-    others.iter().for_each(|row| println!("{row}"));
 }
 
-/// The first compact update of an epoch, and the delivery of a short entry.
-fn other_calls(Steady { mut bridge, chain }: Steady, validators: usize) -> String {
-    bridge.execute(&json!({ "deliver": inclusion(&chain, 0) })).unwrap();
-    let delivery = bridge.gas;
-    let first_update = |next: Committee| {
-        let (mut bridge, mut chain) = (bridge.clone(), chain.clone());
-        let mut next = chain.hand_over(next);
-        bridge.update(&chain.bundle().compact().encode()).unwrap();
-        millions(Cost::of(&mut bridge, &next.extend(1..=3).bundle().compact()).gas)
-    };
-    let same = first_update(chain.committee().edited(|config| config.epoch += 1));
-    let new = first_update(chain.committee().next());
-    format!("| {} | {same} | {new} | {} |", grouped(validators as u64), millions(delivery))
+fn native() {
+    row("update, 4 validators", Native::new(&SHIPPED, 4).update(true));
+    let mut hundred = Native::new(&SHIPPED, 100);
+    row("update, 100", hundred.update(true));
+    row("the same, with 100 new keys", hundred.first_update(hundred.chain.committee().next()));
+    row("the same, not compact", hundred.update(false));
+    row("update, 1,000", Native::new(&SHIPPED, 1000).update(true));
+    hundred.bridge.deliver(&hundred.chain.proof(0).encode()).unwrap();
+    row("delivery", hundred.bridge.bill);
 }
 
-fn cells(cost: &Cost) -> String {
-    format!("{} | {:.0}%", millions(cost.gas), 100.0 * cost.overhead() as f64 / cost.gas as f64)
+fn aptos() {
+    let mut aptos = Aptos::new();
+    row("Aptos: an epoch ending", aptos.end_epoch());
+    row("Aptos: a day's 12", (0..12).map(|_| aptos.end_epoch()).sum());
+
+    let mut chain = Economy::new(Aptos::validators(1), START, 0);
+    let mut bridge = Bridge::from_ending(Network::Aptos, &encode(chain.newest()), NOW).unwrap();
+    chain.close_block();
+    bridge.update(&encode(chain.newest())).unwrap();
+    let payments = [1, 2].map(|amount| chain.pay(account("alice"), account("bob"), amount));
+    let version = chain.close_block();
+    let names = ["Aptos: a delivery with its commit", "Aptos: another from that commit"];
+    for (name, index) in names.into_iter().zip(payments) {
+        bridge.deliver(&chain.transaction_proof(index, version).encode()).unwrap();
+        row(name, bridge.bill);
+    }
 }
 
-fn millions(gas: u64) -> String {
-    grouped((gas + 500_000) / 1_000_000)
+fn row(name: &str, Bill { execution, storage, bytes, load }: Bill) {
+    let cells = [execution, storage, bytes, load, execution + storage + bytes + load];
+    println!("| {name} | {} |", cells.map(|gas| grouped((gas + 500) / 1000)).join(" | "));
 }
 
 fn grouped(n: u64) -> String {

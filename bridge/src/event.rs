@@ -1,7 +1,7 @@
 //! Events for relayers. A chain puts `wasm-` before each name.
 
 use cosmwasm_std::{Addr, Event, HexBinary};
-use quorate::{Conflict, Entry, Update};
+use quorate::{Anchor, Conflict, Entry, Update};
 
 use crate::host::Client;
 
@@ -35,4 +35,8 @@ pub(crate) fn delivery(entry: &Entry, receiver: &Addr) -> Event {
         .add_attribute("epoch", entry.commit().epoch().to_string())
         .add_attribute("round", entry.commit().header().round.to_string())
         .add_attribute("receiver", receiver)
+}
+
+pub(crate) fn recovery(anchor: &Anchor) -> Event {
+    Event::new("quorate_recovery").add_attribute("trust", anchor.trust().to_string())
 }

@@ -1,4 +1,4 @@
-//! What the contract lends to the light client: the chain's storage and its Ed25519 check.
+//! What the contract lends to the light client: the chain's storage and its signature checks.
 
 use std::ptr;
 
@@ -7,7 +7,7 @@ use quorate::LightClient;
 use quorate::host::{Batch, SignatureCheck, Signed, Standalone, Storage};
 
 use crate::error::Result;
-use crate::store;
+use crate::store::Era;
 
 /// The most signatures in one call: `MAX_COUNT_ED25519_BATCH` in `cosmwasm-vm`. More abort the contract.
 const MAX_SIGNATURES: usize = 256;
@@ -17,21 +17,23 @@ const SHORT_MESSAGE: usize = 192;
 
 pub(crate) type Client<'a> = LightClient<Host<'a>>;
 
-pub(crate) struct Host<'a>(pub Deps<'a>);
+pub(crate) struct Host<'a> {
+    pub deps: Deps<'a>,
+    pub era: &'a Era,
+}
 
-pub(crate) fn load_client(deps: Deps<'_>) -> Result<Client<'_>> {
-    store::check_version(deps.storage)?;
-    Ok(LightClient::load(Host(deps))?)
+pub(crate) fn load_client<'a>(deps: Deps<'a>, era: &'a Era) -> Result<Client<'a>> {
+    Ok(LightClient::load(Host { deps, era })?)
 }
 
 impl Storage for Host<'_> {
     fn read(&self, key: &str) -> Option<Vec<u8>> {
-        store::client_part(self.0.storage, key)
+        self.era.client_part(self.deps.storage, key)
     }
 }
 
-/// The host checks with `ed25519-zebra`, whose rule is ZIP-215, as ours is.
 impl SignatureCheck for Host<'_> {
+    /// The host checks with `ed25519-zebra`, whose rule is ZIP-215, as ours is.
     fn verify_batch(&self, batch: &Batch<'_>) -> bool {
         if cfg!(feature = "signatures-in-wasm") {
             return Standalone.verify_batch(batch);
@@ -40,7 +42,12 @@ impl SignatureCheck for Host<'_> {
         // no input exceeds the 32 MiB that the host reads for all of a call's messages together.
         let is_short = |signed: &Signed<'_>| signed.message.len() <= SHORT_MESSAGE;
         let runs = batch.items().chunk_by(|a, b| same_qc(a, b) || (is_short(a) && is_short(b)));
-        runs.flat_map(|run| run.chunks(MAX_SIGNATURES)).all(|call| call_host(self.0.api, call))
+        runs.flat_map(|run| run.chunks(MAX_SIGNATURES)).all(|call| call_host(self.deps.api, call))
+    }
+
+    #[cfg(feature = "bls-networks")]
+    fn verify_aggregate(&self, aggregate: &quorate::host::Aggregate<'_>) -> bool {
+        crate::bls::pairing::verify(self.deps.api, aggregate)
     }
 }
 

@@ -7,10 +7,11 @@ use quorate::ErrorCode;
 use crate::error::{Error, Result};
 use crate::host::{Client, load_client};
 use crate::msg::{
-    CommitId, CommitResponse, ConflictResponse, DeliveredResponse, Entry, EvidenceFile,
-    EvidenceResponse, Inclusion, QueryMsg, StatusResponse,
+    CommitId, CommitResponse, ConflictResponse, DeliveredResponse, EvidenceFile, EvidenceResponse,
+    Inclusion, QueryMsg, StatusResponse,
 };
-use crate::store;
+use crate::store::Era;
+use crate::{entry, store};
 
 /// In base64 twice over, this still fits in the 256 KiB of an answer that `cosmwasm-vm` decodes.
 const BYTES_IN_A_PAGE: usize = 128 << 10;
@@ -22,25 +23,29 @@ const BYTES_IN_A_PAGE: usize = 128 << 10;
 /// Why an inclusion is not proven, or `no_conflict` for the evidence of a bridge that is not frozen.
 #[cfg_attr(not(feature = "library"), cosmwasm_std::entry_point)]
 pub fn query(deps: Deps, env: Env, msg: QueryMsg) -> Result<Binary> {
-    let (client, now) = (load_client(deps)?, env.block.time.seconds());
+    let era = Era::load(deps.storage)?;
+    let (client, now) = (load_client(deps, &era)?, env.block.time.seconds());
     match msg {
         QueryMsg::Status {} => json(status(deps, &client, now)),
         QueryMsg::Commit { at } => json(commit(&client, at, now)?),
-        QueryMsg::Inclusion(inclusion) => json(Entry::from(&prove(&client, &inclusion, now)?)),
+        QueryMsg::Inclusion(Inclusion { proof, index, at }) => {
+            let (epoch, round) = held_commit(&client, at);
+            let proven = client.include_at(epoch, round, &proof, index.map(u64::from), now)?;
+            json(entry::describe(&proven))
+        }
         QueryMsg::Delivered { index } => {
             json(DeliveredResponse { delivered: store::is_delivered(deps.storage, index.u64()) })
         }
-        QueryMsg::Conflict { page } => conflict(deps, page),
+        QueryMsg::Conflict { page } => conflict(deps, &era, page),
         QueryMsg::Evidence { file, page } => json(evidence(&client, file, page)?),
     }
 }
 
-pub(crate) fn prove(client: &Client<'_>, asked: &Inclusion, now: u64) -> Result<quorate::Entry> {
-    let (proof, index) = (&asked.proof, asked.index.map(u64::from));
-    Ok(match &asked.at {
-        Some(at) => client.include_at(at.epoch.u64(), at.round.u64(), proof, index, now)?,
-        None => client.include(proof, index, now)?,
-    })
+/// The epoch and round of the commit that `at` names, or else of the latest. With no commit at all,
+/// any will do for the client to refuse.
+pub(crate) fn held_commit(client: &Client<'_>, at: Option<CommitId>) -> (u64, u64) {
+    let latest = || client.latest().map(|latest| (latest.epoch(), latest.header().round));
+    at.map(|at| (at.epoch.u64(), at.round.u64())).or_else(latest).unwrap_or_default()
 }
 
 fn status(deps: Deps, client: &Client<'_>, now: u64) -> StatusResponse {
@@ -67,8 +72,8 @@ fn commit(client: &Client<'_>, at: Option<CommitId>, now: u64) -> Result<CommitR
     })
 }
 
-fn conflict(deps: Deps, page: u32) -> Result<Binary> {
-    match store::conflict_page(deps.storage, page) {
+fn conflict(deps: Deps, era: &Era, page: u32) -> Result<Binary> {
+    match era.conflict_page(deps.storage, page) {
         Some(answer) => Ok(answer.into()),
         None if page == 0 => json(ConflictResponse { conflict: None, next: None }),
         None => Err(no_such_page()),
@@ -96,6 +101,6 @@ fn no_such_page() -> Error {
     Error::new(ErrorCode::InvalidArgument, "there is no such page")
 }
 
-fn json(answer: impl Serialize) -> Result<Binary> {
+pub(crate) fn json(answer: impl Serialize) -> Result<Binary> {
     to_json_binary(&answer).map_err(Error::json)
 }

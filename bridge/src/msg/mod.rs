@@ -1,8 +1,9 @@
 //! The contract's messages. Their JSON schemas are in `schema/`.
 //!
 //! Files go in as base64. Hashes, keys and entries come out as hex, and 64-bit numbers are decimal
-//! strings both ways. A request with an unknown key is refused: a bridge cannot be mended afterwards.
+//! strings both ways. A request with an unknown key is refused, lest a misspelt one go unnoticed.
 
+pub mod bls;
 mod response;
 mod verified;
 
@@ -14,12 +15,12 @@ pub use response::{
 };
 pub use verified::{Commit, Conflict, Culprit, Entry, Missing, Transaction};
 
-/// Sets up a bridge, for good. The anchor is `trust`, `config` or both.
+/// Sets up a bridge. The anchor is `trust`, `config` or both.
 #[cw_serde]
 #[serde(deny_unknown_fields)]
 #[schemaifier(mute_warnings)]
 pub struct InstantiateMsg {
-    /// `native`, the default, `libra` or `diem`.
+    /// `native`, the default, `libra` or `diem`; in the contract for them, `aptos` or `open-libra`.
     pub network: Option<String>,
     /// An epoch hash or a waypoint.
     pub trust: Option<String>,
@@ -44,7 +45,7 @@ pub enum ExecuteMsg {
         /// A native bundle, or a file of the network's.
         bundle: Binary,
     },
-    /// Freezes the bridge for good, with two bundles of one epoch that conflict.
+    /// Freezes the bridge, with two bundles of one epoch that conflict.
     SubmitEvidence {
         /// One bundle.
         a: Binary,
@@ -53,6 +54,26 @@ pub enum ExecuteMsg {
     },
     /// Proves a log entry and hands it to the receiver, unless that was done before.
     Deliver(Inclusion),
+}
+
+/// What the chain's governance, and nobody else, may ask the bridge to do.
+#[cw_serde]
+#[serde(deny_unknown_fields)]
+#[schemaifier(mute_warnings)]
+pub enum SudoMsg {
+    /// Starts an expired or frozen bridge from another anchor. It forgets every commit, and keeps its
+    /// network, its receiver and the marks of what was delivered.
+    Recover {
+        /// An epoch hash or a waypoint.
+        trust: Option<String>,
+        /// A validator set. With `trust`, it is checked against that.
+        config: Option<Binary>,
+        /// The default is the period that the bridge had.
+        trusting_period: Option<String>,
+        /// Bundles to take at once, oldest first.
+        #[serde(default)]
+        bundles: Vec<Binary>,
+    },
 }
 
 /// What anyone may ask the bridge.
@@ -111,9 +132,10 @@ pub enum ReceiverMsg {
 pub struct Inclusion {
     /// A native proof, or a network's transaction proof.
     pub proof: Binary,
-    /// The entry's place in the log. A native proof holds it; the others need it.
+    /// The entry's place in the log. A native or detailed proof holds it; the others need it.
     pub index: Option<Uint64>,
     /// The commit that the proof was made against. The default is the latest, which anyone can move.
+    /// Failing that, a delivery takes a network's proof with the ledger info that it holds.
     pub at: Option<CommitId>,
 }
 

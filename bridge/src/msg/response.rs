@@ -11,9 +11,9 @@ use super::{Commit, Conflict};
 pub enum Status {
     /// It takes bundles, proves entries and delivers them.
     Active,
-    /// Its trust has run out. It does none of those, for good.
+    /// Its trust has run out. It does none of those, unless governance recovers it.
     Expired,
-    /// It has verified a conflict. It does none of those, for good.
+    /// It has verified a conflict. It does none of those, unless governance recovers it.
     Frozen,
 }
 

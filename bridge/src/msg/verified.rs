@@ -28,7 +28,8 @@ pub struct Commit {
     /// On Diem's networks, that waypoint.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub waypoint: Option<String>,
-    /// `three_chain` if the bridge saw the commit rule met, `ledger_info` if it took the signers' word.
+    /// `three_chain` if the bridge saw the commit rule met, `ledger_info` if it took the signers' word,
+    /// `waypoint` if it is the ending that the anchor names.
     pub basis: String,
 }
 

@@ -8,20 +8,24 @@ use serde_json::{Value, json};
 
 use crate::freezing::blamed_by_evidence;
 use crate::support::bridge::*;
-use crate::support::machine::SHIPPED;
 
 /// The last second that a block time can hold.
 const END_OF_TIME: u64 = u64::MAX / 1_000_000_000;
 
 #[test]
 fn the_samples_have_their_outcomes() {
-    run_all(Path::new(SAMPLES_DIR));
+    run_all(Path::new(SAMPLES_DIR), &COMMITS);
+}
+
+#[test]
+fn the_samples_of_detailed_proofs_have_their_outcomes() {
+    run_all(Path::new(SAMPLES_DIR), &[("details", deliver), ("answers", answer)]);
 }
 
 #[test]
 #[ignore = "needs QUORATE_VECTORS"]
 fn the_native_vectors_have_their_outcomes() {
-    run_all(&vectors().join("native"));
+    run_all(&vectors().join("native"), &COMMITS);
 }
 
 pub fn vectors() -> PathBuf {
@@ -31,16 +35,18 @@ pub fn vectors() -> PathBuf {
 /// What a case gave, under the keys in which a case states what it expects.
 type Run = fn(&Case<'_>) -> Outcome<Value>;
 
-fn run_all(directory: &Path) {
+const COMMITS: [(&str, Run); 4] =
+    [("verify", verify), ("compare", compare), ("inclusion", include), ("sync", sync)];
+
+fn run_all(directory: &Path, sections: &[(&str, Run)]) {
     let all: Value =
         serde_json::from_slice(&fs::read(directory.join("cases.json")).unwrap()).unwrap();
-    let sections: [(_, Run); 4] =
-        [("verify", verify), ("compare", compare), ("inclusion", include), ("sync", sync)];
     let mut faults = Vec::new();
     for (section, run) in sections {
         let cases = all[section].as_array().unwrap();
         assert!(!cases.is_empty());
-        for json in cases {
+        // The contract has no query for a table's item.
+        for json in cases.iter().filter(|case| case["question"]["kind"] != "table_item") {
             let case = Case { directory, json };
             let found = run(&case).unwrap_or_else(|error| json!({ "error": code_in(&error) }));
             if !has(&found, &case.expected()) {
@@ -58,13 +64,15 @@ struct Case<'a> {
 
 impl Case<'_> {
     fn expected(&self) -> Value {
-        if matches!(self.json["network"].as_str(), Some("aptos" | "open-libra")) {
-            return json!({ "error": "invalid_argument" });
-        }
         let mut expected = self.json.clone();
-        let inputs =
-            "name about network trust config bundle bundles a b proof index now trusting_period";
-        expected.as_object_mut().unwrap().retain(|key, _| !inputs.split(' ').any(|k| k == key));
+        let inputs = "name about network trust config bundle bundles a b proof index now \
+            trusting_period question max_age";
+        // A receiver gets neither of these.
+        let ignored: Vec<_> = inputs.split(' ').chain(["body", "payments"]).collect();
+        expected.as_object_mut().unwrap().retain(|key, _| !ignored.contains(&key.as_str()));
+        if expected.get("events") == Some(&Value::Null) {
+            return json!({ "error": "not_included" });
+        }
         if expected["refused"] != true && expected["error"].is_null() {
             expected["error"] = Value::Null;
         }
@@ -76,10 +84,6 @@ impl Case<'_> {
         if self.json["name"] == "other-config" && self.json["bundle"] == "epoch-3-commit.cbor" {
             return json!({ "error": "missing_epoch" });
         }
-        // A client that takes a commit and so expires can be started again, and a bridge cannot.
-        if expected["status"] == "expired" && expected["updates"] == json!(["advanced"]) {
-            return json!({ "error": "expired", "updates": [], "commit": null, "status": "active" });
-        }
         expected
     }
 
@@ -88,12 +92,14 @@ impl Case<'_> {
     }
 
     fn bridge(&self, now: u64, trusting_period: &str) -> Outcome<Bridge> {
-        let mut bridge = Bridge::blank(&SHIPPED);
+        let mut bridge =
+            Bridge::blank(machine_for(self.json["network"].as_str().unwrap_or("native")));
         bridge.at(now).instantiate(&json!({
             "network": self.json["network"],
             "trust": self.json["trust"],
             "config": self.json.get("config").map(|name| base64(&self.file(name))),
             "trusting_period": trusting_period,
+            "receiver": address("receiver"),
         }))?;
         Ok(bridge)
     }
@@ -123,6 +129,24 @@ fn include(case: &Case<'_>) -> Outcome<Value> {
     bridge.update(&case.file(&case.json["bundle"]))?;
     let proof = base64(&case.file(&case.json["proof"]));
     bridge.query(&json!({ "inclusion": { "proof": proof, "index": case.json["index"] } }))
+}
+
+fn deliver(case: &Case<'_>) -> Outcome<Value> {
+    let entry = case.timeless()?.deliver(&case.file(&case.json["proof"]))?;
+    assert_eq!(entry["index"], case.json["index"]);
+    Ok(json!({ "status": entry["transaction"]["status"], "events": entry["events"] }))
+}
+
+fn answer(case: &Case<'_>) -> Outcome<Value> {
+    let mut bridge = case.bridge(case.json["now"].as_str().unwrap().parse().unwrap(), "none")?;
+    let (proof, mut asked) = (case.file(&case.json["proof"]), case.json["question"].clone());
+    bridge.update(&proof)?;
+    (asked["proof"], asked["max_age"]) = (json!(base64(&proof)), case.json["max_age"].clone());
+    let kind = asked.as_object_mut().unwrap().remove("kind").unwrap();
+    let name = if kind == "balance" { "balance" } else { "resource" };
+    let mut found = bridge.query(&json!({ name: asked }))?;
+    found["timestamp"] = found["commit"]["timestamp"].clone();
+    Ok(found)
 }
 
 fn sync(case: &Case<'_>) -> Outcome<Value> {

@@ -70,7 +70,7 @@ impl Contract<Empty> for InVm {
     }
 
     fn sudo(&self, _: DepsMut, _: Env, _: Vec<u8>) -> StdResult<Response> {
-        Err(StdError::msg("the contract has no `sudo`"))
+        Err(StdError::msg("these tests do not call `sudo`"))
     }
 
     fn migrate(&self, _: DepsMut, _: Env, _: Vec<u8>) -> StdResult<Response> {
@@ -78,7 +78,7 @@ impl Contract<Empty> for InVm {
     }
 }
 
-/// The manual's receiver, with levers. It queries the bridge first, fails while `broken` is set, and
+/// The plain receiver, with levers. It queries the bridge first, fails while `broken` is set, and
 /// calls the bridge back once with the message in `call_back`. Any other message it passes on, and it
 /// swallows the failure.
 fn execute(mut deps: DepsMut, env: Env, info: MessageInfo, msg: Value) -> StdResult<Response> {

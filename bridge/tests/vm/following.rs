@@ -1,6 +1,5 @@
 //! Updates, epoch changes and expiry.
 
-use quorate::limits::PAST_EPOCHS;
 use quorate::native::{Bundle, Record};
 use quorate_fixtures::{Chain, Committee, MICROS, Rng};
 use serde_json::{Value, json};
@@ -37,13 +36,16 @@ fn the_event_says_where_the_bridge_stands() {
 fn a_proof_outlives_its_commit_and_its_epoch() {
     let first = chain();
     let (mut bridge, mut chain) = (Bridge::following(&first), first.clone());
-    for _ in 0..PAST_EPOCHS + 2 {
+    // An epoch a week: the last three have ended within the trusting period.
+    for week in 1..=6 {
+        chain.wait(7 * DAY - 60);
+        bridge.at(NOW + week * 7 * DAY);
         let next = chain.hand_over(chain.committee().next());
         assert_eq!(bridge.update(&chain.bundle().encode()).unwrap(), "epoch_changed");
         chain = next;
     }
     assert_eq!(code(bridge.execute(&relay(&first))), "forgotten_epoch");
-    assert_eq!(bridge.keys("client/config/").len(), PAST_EPOCHS);
+    assert_eq!(bridge.keys("client/bundle/").len(), 3);
 
     let mut asked = inclusion(&first, 0);
     let entry = bridge.query(&json!({ "inclusion": asked })).unwrap();
@@ -140,8 +142,9 @@ fn a_genuine_config_is_not_kept_without_a_genuine_commit() {
 fn an_expired_bridge_does_nothing() {
     let chain = chain();
     let mut bridge = Bridge::following(&chain);
-    assert_eq!(bridge.at(expiry(&chain) - 1).status()["status"], "active");
-    assert_eq!(bridge.at(expiry(&chain)).status()["status"], "expired");
+    // The commit is older than the bridge, and a commit never shortens trust.
+    assert_eq!(bridge.at(NOW + 14 * DAY - 1).status()["status"], "active");
+    assert_eq!(bridge.at(NOW + 14 * DAY).status()["status"], "expired");
 
     assert_eq!(code(bridge.execute(&relay(chain.clone().wait(13 * DAY).extend(4..=6)))), "expired");
     assert_eq!(code(bridge.execute(&json!({ "deliver": inclusion(&chain, 0) }))), "expired");
@@ -162,7 +165,7 @@ fn replaying_an_old_commit_cannot_end_a_new_bridge() {
     let old = chain();
     let mut bridge = Bridge::blank(&SHIPPED);
     bridge.at(expiry(&old)).instantiate(&settings(&old)).unwrap();
-    assert_eq!(code(bridge.execute(&relay(&old))), "expired");
+    assert_eq!(bridge.update(&old.bundle().encode()).unwrap(), "advanced");
     assert_eq!(bridge.status()["status"], "active");
 
     bridge.execute(&relay(old.clone().wait(13 * DAY).extend(4..=6))).unwrap();

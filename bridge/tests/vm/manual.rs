@@ -9,7 +9,7 @@ use serde_json::Value;
 use crate::support::bridge::*;
 use crate::support::machine::SHIPPED;
 
-const MANUAL: &str = include_str!("../../../docs/bridge.md");
+pub const MANUAL: &str = include_str!("../../../docs/bridge.md");
 
 /// Replaces each `<NAME>` with what it stands for.
 fn fill(example: &str) -> Value {
@@ -34,9 +34,11 @@ fn the_examples_do_what_the_manual_says() {
                 let response = bridge.execute(&fill(example)).unwrap();
                 last = if response.messages.is_empty() { Value::Null } else { sent(&response) };
             }
+            "json sudo" => drop(bridge.sudo(&fill(example)).unwrap()),
+            "sh" => continue, // `relayer` runs it.
             "json query" => last = bridge.query(&fill(example)).unwrap(),
             "json sent" | "json answer" => assert!(has(&last, &fill(example)), "{example}{last}"),
-            "rust" => assert!(include_str!("receiver.rs").ends_with(example)),
+            "rust" => assert!(include_str!("vault.rs").ends_with(example)),
             other => panic!("nothing runs an example of the kind `{other}`"),
         }
         examples += 1;

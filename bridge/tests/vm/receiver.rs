@@ -1,4 +1,4 @@
-//! The manual's receiver.
+//! A receiver of plain entries, as written against the first release.
 
 use cosmwasm_std::{DepsMut, Env, MessageInfo, Response, StdError, StdResult};
 use quorate_bridge::msg::ReceiverMsg;

@@ -6,6 +6,7 @@ use cosmwasm_std::Response;
 use serde_json::{Value, json};
 
 use crate::support::bridge::*;
+use crate::support::machine::{BLS, Machine, SHIPPED};
 
 const FOLDER: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../compat");
 
@@ -30,7 +31,12 @@ fn effects(response: Response) -> Value {
 
 #[test]
 fn the_releases_messages_get_the_releases_answers() {
-    let mut bridge = Bridge::blank(&crate::support::machine::SHIPPED);
+    replay(&SHIPPED);
+    replay(&BLS);
+}
+
+fn replay(machine: &'static Machine) {
+    let mut bridge = Bridge::blank(machine);
     for line in fs::read_to_string(format!("{FOLDER}/contract/messages.jsonl")).unwrap().lines() {
         let mut step: Value = serde_json::from_str(line).unwrap();
         fill_in(&mut step);

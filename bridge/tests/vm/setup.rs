@@ -76,8 +76,9 @@ fn no_bridge_is_born_frozen_or_expired() {
     let bundles = [chain().bundle(), fork].map(|bundle| base64(&bundle.encode()));
     assert_eq!(code(with("bundles", json!(bundles))), "frozen");
 
-    let mut msg = settings(&chain());
-    msg["bundles"] = json!([bundles[0]]);
+    let (mut msg, mut ended) = (settings(&chain()), chain());
+    ended.hand_over(chain().committee().next());
+    msg["bundles"] = json!([base64(&ended.bundle().encode())]);
     assert_eq!(code(Bridge::blank(&SHIPPED).at(NOW + 14 * DAY).instantiate(&msg)), "expired");
 }
 

@@ -1,17 +1,19 @@
 //! One instance of the contract, spoken to in JSON as a relayer would.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::mem;
 
 use cosmwasm_std::testing::{MockApi, message_info, mock_env};
 use cosmwasm_std::{
     Addr, Binary, ContractResult, CosmosMsg, Env, MessageInfo, Response, SubMsg, Timestamp, WasmMsg,
 };
-use cosmwasm_vm::{VmResult, call_execute, call_instantiate, call_query};
+use cosmwasm_vm::{VmResult, call_execute, call_instantiate, call_query, call_sudo};
+use quorate::Network;
 use quorate_fixtures::{Chain, START};
 use serde_json::{Value, json};
 
-use super::machine::{Disk, Machine, SHIPPED, Vm};
+use super::fees::Bill;
+use super::machine::{BLS, Disk, Machine, SHIPPED, Vm};
 
 /// An hour after the fixtures' chains begin.
 pub const NOW: u64 = START + 3600;
@@ -26,8 +28,8 @@ pub struct Bridge {
     pub storage: BTreeMap<Vec<u8>, Vec<u8>>,
     pub env: Env,
     pub info: MessageInfo,
-    /// The gas that the last call used.
-    pub gas: u64,
+    /// What the last call cost.
+    pub bill: Bill,
     /// How often the last call wrote to the storage.
     pub writes: usize,
 }
@@ -36,8 +38,8 @@ impl Bridge {
     /// A contract that is not instantiated yet.
     pub fn blank(machine: &'static Machine) -> Self {
         let info = message_info(&address("anyone"), &[]);
-        let mut bridge =
-            Self { machine, storage: BTreeMap::new(), env: mock_env(), info, gas: 0, writes: 0 };
+        let (storage, bill) = (BTreeMap::new(), Bill::default());
+        let mut bridge = Self { machine, storage, env: mock_env(), info, bill, writes: 0 };
         bridge.at(NOW);
         bridge
     }
@@ -45,6 +47,16 @@ impl Bridge {
     pub fn new(msg: &Value) -> Outcome<Self> {
         let mut bridge = Self::blank(&SHIPPED);
         bridge.instantiate(msg).map(|_| bridge)
+    }
+
+    /// A bridge on the contract for `network`, at `now`, anchored by the epoch ending in `config`.
+    pub fn from_ending(network: Network, config: &[u8], now: u64) -> Outcome<Self> {
+        let mut bridge = Self::blank(machine_for(network.as_str()));
+        bridge.at(now).instantiate(&json!({
+            "network": network.as_str(), "config": base64(config),
+            "trusting_period": "14d", "receiver": address("receiver"),
+        }))?;
+        Ok(bridge)
     }
 
     /// A bridge that has only the hash of `chain`'s epoch.
@@ -70,7 +82,14 @@ impl Bridge {
     }
 
     pub fn execute(&mut self, msg: &Value) -> Outcome<Response> {
-        self.call(|vm, env, info| call_execute(vm, env, info, msg.to_string().as_bytes()))
+        let msg = msg.to_string();
+        let response = self.call(|vm, env, info| call_execute(vm, env, info, msg.as_bytes()))?;
+        self.bill.add_call(&msg, &response);
+        Ok(response)
+    }
+
+    pub fn sudo(&mut self, msg: &Value) -> Outcome<Response> {
+        self.call(|vm, env, _| call_sudo(vm, env, msg.to_string().as_bytes()))
     }
 
     pub fn query(&mut self, msg: &Value) -> Outcome<Value> {
@@ -82,6 +101,12 @@ impl Bridge {
     pub fn update(&mut self, bundle: &[u8]) -> Outcome<String> {
         let response = self.execute(&json!({ "update": { "bundle": base64(bundle) } }))?;
         Ok(event(&response, "quorate_update")["outcome"].as_str().unwrap().into())
+    }
+
+    /// Delivers a proof that names its own index, and returns the entry that the receiver gets.
+    pub fn deliver(&mut self, proof: &[u8]) -> Outcome<Value> {
+        let response = self.execute(&json!({ "deliver": { "proof": base64(proof) } }))?;
+        Ok(sent(&response)["receive_entry"].take())
     }
 
     pub fn submit_evidence(&mut self, a: &[u8], b: &[u8]) -> Outcome<Response> {
@@ -129,19 +154,28 @@ impl Bridge {
         }
     }
 
-    /// Nothing is rolled back here. So every test also checks that the contract never traps, and that
-    /// it writes nothing in a call that it refuses.
+    /// Nothing is rolled back here. So every test also checks that the contract never traps, that it
+    /// writes nothing in a call that it refuses, and that it never pays twice to read a key.
     fn call<T>(
         &mut self,
         entry: impl FnOnce(&mut Vm, &Env, &MessageInfo) -> VmResult<ContractResult<T>>,
     ) -> Outcome<T> {
-        let mut vm = self.machine.boot(Disk { data: mem::take(&mut self.storage), writes: 0 });
+        let mut vm =
+            self.machine.boot(Disk { data: mem::take(&mut self.storage), ..Disk::default() });
         let outcome = entry(&mut vm, &self.env, &self.info).expect("the VM ends the call");
-        self.gas = vm.create_gas_report().used_internally;
-        Disk { data: self.storage, writes: self.writes } = vm.recycle().unwrap().storage;
+        let metered = vm.create_gas_report().used_internally;
+        let Disk { data, writes, reads, sdk_gas } = vm.recycle().unwrap().storage;
+        (self.storage, self.writes, self.bill) = (data, writes, Bill::new(metered, sdk_gas.get()));
         assert!(outcome.is_ok() || self.writes == 0, "a refused call wrote to the storage");
+        let reads = reads.into_inner();
+        assert_eq!(BTreeSet::from_iter(&reads).len(), reads.len(), "a key was read twice");
         outcome.into_result()
     }
+}
+
+/// The smaller contract that follows `network`.
+pub fn machine_for(network: &str) -> &'static Machine {
+    if matches!(network, "aptos" | "open-libra") { &BLS } else { &SHIPPED }
 }
 
 /// An `InstantiateMsg` with the hash of `chain`'s epoch.
