@@ -50,7 +50,7 @@ pub(super) fn entries(
     kind: Kind,
     call: &Call,
 ) -> Result<Vec<Entry>> {
-    let bytes = store.read(file, MAX_JSON, call)?;
+    let bytes = as_utf8(store.read(file, MAX_JSON, call)?);
     let mut entries = Vec::new();
     for line in serde_json::Deserializer::from_slice(&bytes).into_iter::<Line>() {
         let line = line.map_err(|error| Error::invalid(error).within(file))?;
@@ -137,7 +137,7 @@ impl TryFrom<Fields> for Listed {
 
 impl Manifest {
     pub fn read(store: &(dyn Store + 'static), place: &Place, call: &Call) -> Result<Self> {
-        serde_json::from_slice(&store.read(place, MAX_JSON, call)?)
+        serde_json::from_slice(&as_utf8(store.read(place, MAX_JSON, call)?))
             .map_err(|error| Error::invalid(format_args!("{place} is no manifest: {error}")))
     }
 
@@ -162,4 +162,16 @@ impl Manifest {
     pub fn position(&self, version: u64) -> Option<u64> {
         (0..).zip(&self.waypoints).find_map(|(position, it)| (it.0 == version).then_some(position))
     }
+}
+
+/// Windows's tools put a byte-order mark in front of text, or write it in UTF-16.
+fn as_utf8(bytes: Vec<u8>) -> Vec<u8> {
+    let unit = match bytes[..] {
+        [0xef, 0xbb, 0xbf, ..] => return bytes[3..].into(),
+        [0xff, 0xfe, ..] | [b'{', 0, ..] => u16::from_le_bytes,
+        [0xfe, 0xff, ..] | [0, b'{', ..] => u16::from_be_bytes,
+        _ => return bytes,
+    };
+    let units: Vec<_> = bytes.as_chunks().0.iter().copied().map(unit).collect();
+    String::from_utf16_lossy(&units).trim_start_matches('\u{feff}').into()
 }

@@ -74,9 +74,10 @@ impl Sources {
     /// Fetches a proof from each source in turn until `check` accepts one, and returns what `check`
     /// did and the proof. `check` is a call such as [`LightClient::answer`].
     ///
-    /// For a transaction, the client is first brought as far as the proof's epoch. For state it is
-    /// [synced](Self::sync), and a proof from before the last ending is reported as behind, and used
-    /// only if no source has a newer one. Save the client either way.
+    /// For a transaction, the client is first brought as far as the proof's epoch, and with several
+    /// sources then [synced](Self::sync), so that a fork gives `frozen` and no answer. For state it is
+    /// synced first, and a proof from before the last ending is reported as behind, and used only if
+    /// no source has a newer one. Save the client either way.
     ///
     /// # Errors
     ///
@@ -138,7 +139,9 @@ impl<'a> Session<'a> {
 
     fn blame(&mut self, source: usize, error: Error) -> Result<(), Failure> {
         let name = self.sources.all[source].name();
-        (self.observe)(Event::Failed { source: name, error: &error })?;
+        if self.faults[source].as_ref().is_none_or(|told| told.kind() != error.kind()) {
+            (self.observe)(Event::Failed { source: name, error: &error })?;
+        }
         self.faults[source] = Some(error);
         Ok(())
     }

@@ -2,8 +2,8 @@
 
 use std::cmp::Reverse;
 
-use quorate::LightClient;
 use quorate::diem::Claim;
+use quorate::{ErrorCode, LightClient};
 
 use super::Session;
 use super::report::{Failure, fault};
@@ -36,6 +36,13 @@ impl Session<'_> {
                 self.blame(source, Error::new(ErrorKind::Behind, lag))?;
                 stale.push((source, claim, proof));
             } else if let Some(answer) = self.check(source, &claim, &proof, check)? {
+                // The others may be on a fork. They are asked afterwards, because a long sync could make
+                // the client forget the proof's epoch.
+                if !is_state && self.sources.all.len() > 1 {
+                    self.sync(None)?;
+                    self.require_active()?;
+                }
+
                 return Ok((answer, proof));
             }
         }
@@ -45,7 +52,15 @@ impl Session<'_> {
                 return Ok((answer, proof));
             }
         }
-        Err(self.failure())
+        Err(self.too_far_back().map_or_else(|| self.failure(), Failure::Client))
+    }
+
+    /// If the only proofs are from before what the client trusts, its anchor is the cause.
+    fn too_far_back(&self) -> Option<quorate::Error> {
+        let faults = self.faults.iter().flatten().filter(|it| it.kind() != ErrorKind::Missing);
+        let refusals =
+            faults.map(|it| it.refusal().filter(|it| it.code() == ErrorCode::ForgottenEpoch));
+        refusals.collect::<Option<Vec<_>>>()?.pop().cloned()
     }
 
     fn fetch(&mut self, source: usize, query: &Query) -> Result<Option<(Claim, Vec<u8>)>, Failure> {

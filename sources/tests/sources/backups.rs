@@ -175,3 +175,20 @@ fn bad_names_are_refused_when_opened() {
     assert_eq!(kind(Aptos, "no/such/folder"), NotFound);
     assert_eq!(kind(Network::Native, "."), InvalidInput);
 }
+
+#[test]
+fn json_as_windows_saves_it_is_read() {
+    let encodings: [fn(&str) -> Vec<u8>; 3] = [
+        |text| text.into(),
+        |text| text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        |text| text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+    ];
+    for encode in encodings {
+        let (mut backup, folder) = (Backup::of(&CHAIN), tempfile::tempdir().unwrap());
+        for (_, file) in backup.files.iter_mut().filter(|(_, file)| file.starts_with(b"{")) {
+            *file = encode(&format!("\u{feff}{}", String::from_utf8_lossy(file)));
+        }
+        backup.write(folder.path());
+        assert_eq!(all_endings(&*open(Aptos, folder.path())), endings(&CHAIN));
+    }
+}

@@ -294,3 +294,28 @@ fn a_download_shows_its_progress() {
     );
     assert!(matches!(outcome, Err(Failure::Io(_))) && progress > Some(0));
 }
+
+#[test]
+fn a_payment_on_one_side_of_a_fork_is_not_answered() {
+    let fork = Stub::honest("fork", &extend(CHAIN.fork("rival"), 1));
+    let all = sources([fork, Stub::honest("honest", &extend(CHAIN.clone(), 1))]);
+    let outcome = payment(&all, &mut client(&CHAIN), 12).0;
+    assert!(matches!(outcome, Err(Failure::Client(quorate::Error::Frozen))), "{outcome:?}");
+}
+
+#[test]
+fn a_proof_from_before_the_anchor_cannot_be_told() {
+    let server = Server::start(Backup::of(&CHAIN).stored(), Listing::Index);
+    let anchor = quorate::Anchor::new(Aptos, None, Some(&endings(&CHAIN)[4])).unwrap();
+    let mut client = quorate::LightClient::new(&anchor, Default::default(), NOW);
+    let outcome = payment(&sources([open(Aptos, server.url())]), &mut client, 1).0;
+    assert!(matches!(outcome, Err(Failure::Client(it)) if it.code() == ErrorCode::ForgottenEpoch));
+}
+
+#[test]
+fn a_source_that_is_behind_is_named_once() {
+    let mut client = client(&CHAIN);
+    sync(&sources([Stub::honest("live", &extend(CHAIN.clone(), 1))]), &mut client).0.unwrap();
+    let (amount, seen) = balance(&sources([honest()]), &mut client);
+    assert_eq!((amount.unwrap(), seen.faults()), (50, vec![("honest", Behind)]));
+}
