@@ -1,3 +1,4 @@
+mod backup;
 mod bcs;
 mod bundle;
 mod client;
@@ -13,6 +14,7 @@ use crate::Target;
 
 /// Every target.
 pub const TARGETS: &[Target] = &[
+    backup::TARGET,
     bcs::TARGET,
     bundle::TARGET,
     client::TARGET,
