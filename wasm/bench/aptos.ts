@@ -1,5 +1,5 @@
 // Times a catch-up on a fortnight of Aptos beside @noble/curves on the same signatures. It reads what
-// `quorate-fortnight` prints. docs/javascript.md has the method.
+// `quorate-fortnight` prints. The peer is given its keys decoded.
 
 import assert from "node:assert/strict";
 import { json } from "node:stream/consumers";

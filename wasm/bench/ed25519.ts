@@ -1,5 +1,5 @@
-// Times the package beside the JavaScript peers, on the same signatures. docs/javascript.md has the
-// method.
+// Times the package beside the JavaScript peers, on the same signatures. The contenders take turns,
+// and each keeps its best. WebCrypto has its keys imported beforehand.
 
 import assert from "node:assert/strict";
 import { cpus } from "node:os";

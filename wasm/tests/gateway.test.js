@@ -164,6 +164,30 @@ test("a fork between gateways freezes the client, and the freeze is saved", asyn
   }
 });
 
+test("a payment on one side of a later fork is not believed", async (t) => {
+  const early = () => ({
+    latest: send(file("withholding", "latest")),
+    "endings/26": send(file("withholding", "endings/26")),
+  });
+  const faults = [early(), early()];
+  const gateways = [await gateway(t, "forking", faults[0]), await gateway(t, "honest", faults[1])];
+  const chain = await (await following(gateways)).chain;
+  for (const fault of faults) delete fault.latest;
+  await assert.rejects(chain.payment(index, terms), { code: "frozen" });
+});
+
+test("a proof from before the waypoint is forgotten_epoch", async (t) => {
+  const { client, chain } = await following([await gateway(t, "withholding")]);
+  await chain;
+  const { url } = await gateway(t, "withholding", {
+    waypoint: send(file("withholding", "latest")),
+    transaction: send(sample("wallet-aptos-payment.proof")),
+  });
+  const later = await LightClient.create({ network: "aptos", trust: client.waypoint, now });
+  const proving = (await follow(later, url, { now })).include(1, { now });
+  await assert.rejects(proving, { code: "forgotten_epoch" });
+});
+
 test("progress is kept when a connection drops, or the caller aborts", async (t) => {
   const cutLong = (response, body) =>
     body.length > 2000 ? habits.cut(response, body) : response.end(body);

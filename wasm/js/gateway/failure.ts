@@ -56,8 +56,9 @@ export function blame(url: string, error: unknown): Failure {
   return { url, kind: KINDS[error.code] ?? "invalid", message: error.message, refusal: error };
 }
 
-/** The error for a call that every gateway failed. */
-export function allFailed(failures: readonly Failure[]): Error {
-  const verdict = failures.find(({ refusal }) => refusal && VERDICTS.includes(refusal.code));
+/** The error for a call that every gateway failed. `more` are verdicts too, for this call. */
+export function allFailed(failures: readonly Failure[], more: readonly ErrorCode[]): Error {
+  const verdicts = [...VERDICTS, ...more];
+  const verdict = failures.find(({ refusal }) => refusal && verdicts.includes(refusal.code));
   return verdict?.refusal ?? new GatewayError(failures);
 }

@@ -140,23 +140,21 @@ export class Follower {
   /** The transaction at version `index`: on Aptos and 0L, with its call and its events. */
   async include(index: T.Uint64, options?: CallOptions): Promise<T.Entry> {
     const [session, given] = this.#begin(options, []);
-    const route = `transaction/${String(check.uint64(index, "index"))}`;
     const isDetailed = ["aptos", "open-libra"].includes(this.#client.network);
-    const found = await this.#prove(session, this.#rested(), route, async (proof) => {
+    return this.#transaction(session, check.uint64(index, "index"), async (proof) => {
       const entry = await this.#client.include(proof, { ...given, index });
       if (!isDetailed || (entry.events && entry.transaction?.call !== undefined)) return entry;
       throw new Fault("missing", "it left out the transaction or its events");
     });
-    return found ?? session.fail();
   }
 
   /** Whether the transaction at version `index` paid `to`. */
   async payment(index: T.Uint64, options: T.PaymentTerms & CallOptions): Promise<T.Payment> {
     const [session, given] = this.#begin(options, ["to", "amount", "asset"]);
-    const route = `transaction/${String(check.uint64(index, "index"))}`;
+    const version = check.uint64(index, "index");
     const ask = (proof: Uint8Array) => this.#client.payment(proof, { ...given, index });
     await checkQuestion(ask);
-    return (await this.#prove(session, this.#rested(), route, ask)) ?? session.fail();
+    return this.#transaction(session, version, ask);
   }
 
   /** Starts a call, and gives the options that are the client's. */
@@ -196,6 +194,17 @@ export class Follower {
 
   #sync(session: Session, gateways: readonly string[]): Promise<string[]> {
     return sync(session, gateways, (progress) => this.#options.onProgress?.(progress));
+  }
+
+  /** Several gateways are synced first: otherwise, of two histories the first asked would be believed. */
+  async #transaction<Answer>(
+    session: Session,
+    index: bigint,
+    ask: (proof: Uint8Array) => Promise<Answer>,
+  ): Promise<Answer> {
+    if (this.#gateways.length > 1) await this.#sync(session, this.#rested());
+    const found = await this.#prove(session, this.#rested(), `transaction/${String(index)}`, ask);
+    return found ?? session.fail("forgotten_epoch");
   }
 
   /** State from before the newest epoch ending is used only if no gateway has any newer. */

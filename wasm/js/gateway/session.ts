@@ -1,7 +1,7 @@
 // One call on a follower: its bounds, the client that it feeds, and who has failed it.
 
 import type { LightClient } from "../client.js";
-import { QuorateError } from "../errors.js";
+import { type ErrorCode, QuorateError } from "../errors.js";
 import type { TimeOption } from "../types.js";
 import { type Bounds, type Download, download } from "./download.js";
 import { allFailed, blame, type Failure } from "./failure.js";
@@ -46,8 +46,8 @@ export class Session {
   }
 
   /** Ends a call that no gateway served. */
-  fail(): never {
-    throw allFailed(this.#failures);
+  fail(...verdicts: ErrorCode[]): never {
+    throw allFailed(this.#failures, verdicts);
   }
 
   /** Makes a call that may change the client, even if it is refused. The page gets a turn first. */
