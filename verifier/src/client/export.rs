@@ -12,7 +12,7 @@ use std::sync::Arc;
 
 use super::LightClient;
 use super::codec::{self, Accepted};
-use super::parts::{HEAD, Key, Store};
+use super::parts::{HEAD, Key, Store, gather};
 use super::state::State;
 use crate::base::error::{Error, Result};
 use crate::base::hash::Hash;
@@ -62,7 +62,7 @@ impl LightClient {
             return Err(Error::invalid_state("it has no head"));
         };
         let parts = entries.map(|(key, value)| Some((key?, Some(value))));
-        let parts = parts.collect::<Option<_>>().ok_or_else(disagreement)?;
+        let parts = gather(parts.collect::<Option<Vec<_>>>().ok_or_else(disagreement)?);
         let mut client = Self::open(Standalone, &head, Store::Memory(parts))?;
         client.step(0, |step| {
             if version == 1 {

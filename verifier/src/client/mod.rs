@@ -305,7 +305,7 @@ impl<H: SignatureCheck + Storage> LightClient<H> {
         let listed = head.past_epochs().zip(listed.unwrap_or_default());
         let parts =
             listed.map(|(epoch, it)| (Key::Ended(epoch), Some(codec::encode_ended(&it).into())));
-        store.apply(parts.collect(), 0);
+        store.apply(parts::gather(parts), 0);
         Ok(Self { host, head, has_new_head, store, prepared: None })
     }
 

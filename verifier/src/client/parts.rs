@@ -78,6 +78,13 @@ impl fmt::Display for Key {
 /// Parts by key. `None` marks one that is removed. Clones share the bytes.
 pub(super) type Parts = BTreeMap<Key, Option<Arc<[u8]>>>;
 
+/// As `collect`, which would link a sort for each caller.
+pub(super) fn gather(parts: impl IntoIterator<Item = (Key, Option<Arc<[u8]>>)>) -> Parts {
+    let mut gathered = Parts::new();
+    gathered.extend(parts);
+    gathered
+}
+
 /// Where a client's parts are between calls. Nothing else differs between a wallet and a contract.
 #[derive(Clone)]
 pub(super) enum Store {

@@ -9,8 +9,8 @@ impl CommitRule {
         self.origin.round().map_or(first, |origin| origin.saturating_add(1))
     }
 
-    /// Whether `other`, which is of this epoch, can be committed too. If not, then comparing the two
-    /// bundles gives a conflict.
+    /// Whether `other`, which is of this epoch, can be committed too. If not, two record chains compare
+    /// as a conflict. A lone ledger info lacks the blocks after it, and may compare as unlinked.
     pub fn agrees_with(&self, other: &Header) -> bool {
         let ours = &self.committed;
         let (lower, higher) = if other.round < ours.round { (other, ours) } else { (ours, other) };

@@ -44,7 +44,7 @@ impl<'a> Keys<'a> {
 
     /// Shares with `other` the BLS keys that both epochs list, so that none is decoded twice.
     pub fn share(self, other: Keys<'_>) {
-        let Some(theirs) = other.decoded.bls.get() else { return };
+        let Some(theirs) = other.decoded.bls.get().filter(|_| bls::IS_USED) else { return };
         let mut by_bytes = None;
         let find = |member: &Member| {
             // Nearly every member keeps its place.

@@ -2,6 +2,8 @@
 
 use super::equation::Equation;
 
+pub(super) const IS_PRESENT: bool = false;
+
 pub(super) enum Point {}
 
 pub(super) fn decode_key(_bytes: &[u8; 48]) -> Option<Point> {

@@ -14,6 +14,8 @@ use super::equation::{CIPHERSUITE, Equation};
 
 type HashToG2 = MapToCurveBasedHasher<G2Projective, DefaultFieldHasher<Sha256>, WBMap<g2::Config>>;
 
+pub(super) const IS_PRESENT: bool = true;
+
 pub(super) type Point = G1Affine;
 
 /// Decoding checks the subgroup, here and for a signature.

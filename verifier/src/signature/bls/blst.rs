@@ -9,6 +9,8 @@ use super::equation::{CIPHERSUITE, Equation};
 
 const WEIGHT_BITS: usize = u128::BITS as usize;
 
+pub(super) const IS_PRESENT: bool = true;
+
 pub(super) type Point = PublicKey;
 
 pub(super) fn decode_key(bytes: &[u8; 48]) -> Option<Point> {

@@ -40,8 +40,14 @@ use sha2::{Digest, Sha256};
 
 use super::weights;
 
+/// Whether a network of this build signs with BLS. If none does, asking first leaves the code unlinked.
+pub(super) const IS_USED: bool = backend::IS_PRESENT;
+
 /// Whether every one of `aggregates` is valid.
 pub(super) fn verify(aggregates: &[Aggregate<'_>]) -> bool {
+    if !IS_USED {
+        return aggregates.is_empty();
+    }
     let seed = seed(aggregates);
     let weighted = aggregates.iter().zip(iter::once(1).chain(weights::draw(&seed)));
     let equations = weighted.map(|(Aggregate { keys, message, signature }, weight)| {
