@@ -158,6 +158,5 @@ need_wasm_opt() {
 # build_command: leaves quorate and the stand-in node in target/debug. These are the packages and
 # features of the part `rust`, with its dev-dependencies, so after that part nothing is compiled.
 build_command() {
-    cargo build -p quorate -p quorate-cli -p quorate-fixtures -p quorate-sources --all-features \
-        --bins --examples >&2
+    cargo build --all-features --bins --examples >&2
 }
