@@ -6,6 +6,9 @@ use crate::args::AnchorArgs;
 use crate::failure::Failure;
 use crate::input::{Input, claims};
 
+const FOLLOW_FIRST: &str = "for a later epoch, give the endings to `quorate sync --state FILE` and ask \
+    with that state; with --from, `--save DIR/` writes them";
+
 /// `--trust` and the contents of `--config`, which can be tried under any network.
 pub struct GivenAnchor {
     trust: Option<Trust>,
@@ -69,7 +72,9 @@ impl GivenAnchor {
         attempt(network).map_err(|failure| {
             let lacks_network = failure.is(ErrorCode::InvalidArgument) && failure.hint.is_none();
             let is_later = failure.is(ErrorCode::UntrustedConfig) && !subject.earlier().is_empty();
+            let lacks_endings = failure.is(ErrorCode::MissingConfig) && network != Network::Native;
             failure
+                .hint(lacks_endings.then(|| FOLLOW_FIRST.into()))
                 .hint(is_later.then(|| "`quorate sync` follows a reply's epoch changes".into()))
                 .hint(lacks_network.then(|| subject.foreign_to(network)).flatten())
                 .hint(other_network(network, |other| attempt(other).is_ok()))

@@ -27,6 +27,7 @@ pub fn advise(failure: Failure, client: &LightClient) -> Failure {
             "native bundles are taken in the order given, and a shell puts 10 before 2".into()
         }
         ErrorCode::MissingEpoch => "give `quorate sync` the endings, or fetch them with --from".into(),
+        ErrorCode::ForgottenEpoch => "it takes an older anchor, from before that epoch".into(),
         _ => return failure,
     };
     failure.hint(hint)

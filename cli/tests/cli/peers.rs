@@ -154,6 +154,8 @@ fn what_was_saved_gives_the_same_answers_offline() {
 
     assert_eq!(live.sync("fetched").exits(0)["commit"], synced["commit"]);
     live.balance("--state wallet proof");
+    let line = format!("{} {} proof", live.balance_line(), live.anchor());
+    live.run(&line).fails(1, "missing_config", &["quorate sync", "--save DIR/"]);
     live.sync("all").exits(0);
     let proof = paid["files"].as_array().unwrap().last().unwrap();
     assert_eq!(

@@ -86,7 +86,7 @@ fn a_forgotten_epoch_is_skipped_unless_nothing_else_is_there() {
     scratch.json("sync --state s --now 1790010000 1.cbor 2.cbor").fails(
         1,
         "forgotten_epoch",
-        &["1.cbor"],
+        &["1.cbor", "older anchor"],
     );
 }
 
