@@ -261,10 +261,11 @@ test("resources and table items are asked for by their routes", async (t) => {
 test("the Diem networks are followed too", async (t) => {
   const { LightClient } = await appImport("quorate/diem");
   const { network, trust } = anchorOf("diem");
+  const fromGenesis = sample("diem-epochs.chunk");
   const { url } = await gateway(t, "honest", {
     latest: send(sample("diem-epoch-3.bcs")),
     waypoint: send(sample("diem-genesis.bcs")),
-    endings: send(sample("diem-epochs.chunk")),
+    endings: send(fromGenesis.subarray(4 + fromGenesis.readUInt32BE())),
     transaction: send(sample("diem-transaction.proof")),
   });
   const time = { now: samples.now + 600 };
