@@ -88,6 +88,11 @@ impl Files {
                 plan.unplaced.push(part(0));
                 continue;
             };
+            if let ([_], [_]) = (self.paths.as_slice(), input.parts()) {
+                // There is nothing to order, and a long run of endings is costly to decode.
+                plan.ordered.push(part(0));
+                continue;
+            }
             for (index, bytes) in input.parts().iter().enumerate() {
                 match claims::place(network, bytes) {
                     Some(place) => placed.push((place, part(index))),

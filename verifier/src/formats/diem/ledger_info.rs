@@ -26,8 +26,8 @@ pub(super) struct BlockInfo {
 }
 
 impl BlockInfo {
-    /// Reads one, and the validator set that it names if it ends its epoch.
-    pub fn read(input: &mut Reader<'_>) -> Result<(Self, Option<EpochState>)> {
+    /// The validator set that it may name is only checked for its form, and hashed.
+    pub fn read(input: &mut Reader<'_>) -> Result<Self> {
         let start = input.offset();
         let (epoch, round, id) = (input.u64()?, input.u64()?, input.hash()?);
         let state_start = input.offset();
@@ -35,7 +35,7 @@ impl BlockInfo {
         let size =
             input.u64()?.checked_add(1).ok_or_else(|| input.error("the version is too high"))?;
         let timestamp = input.u64()?;
-        let next = input.option(EpochState::read)?;
+        let next = input.option(EpochState::skip)?;
 
         // A waypoint covers all but the round and the id, so the empty blocks that may come after a
         // reconfiguration all end the epoch in the same way.
@@ -45,7 +45,7 @@ impl BlockInfo {
         });
         let digest = Hash::of(&[input.since(start)]);
         let header = Header { round, id, timestamp, size, root, next_epoch, digest };
-        Ok((Self { epoch, header }, next))
+        Ok(Self { epoch, header })
     }
 
     /// All zero: what a vote that commits nothing puts in its ledger info.
@@ -97,7 +97,7 @@ impl SignedLedgerInfo {
     pub fn read(input: &mut Reader<'_>) -> Result<Self> {
         let start = input.offset();
         input.version(0, "ledger info")?;
-        let (commit, _) = BlockInfo::read(input)?;
+        let commit = BlockInfo::read(input)?;
         let vote_data_hash = input.hash()?;
         let signed_len = input.offset() - start - 1;
         let signatures = Signatures::read(input)?;
@@ -121,7 +121,10 @@ impl SignedLedgerInfo {
 
     /// The validator set that it names, if it ends its epoch.
     pub fn next_state(&self) -> Result<Option<EpochState>> {
-        Ok(BlockInfo::read(&mut Reader::new(self.dialect, self.signed()))?.1)
+        let input = &mut Reader::new(self.dialect, self.signed());
+        let _epoch_round_and_id = (input.take(16)?, input.hash()?);
+        let _root_version_and_time = (input.hash()?, input.take(16)?);
+        input.option(EpochState::read)
     }
 
     /// Its signatures as votes for `block`.

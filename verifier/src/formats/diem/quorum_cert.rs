@@ -19,7 +19,7 @@ pub(super) struct VoteData {
 
 impl VoteData {
     fn read(input: &mut Reader<'_>) -> Result<Self> {
-        Ok(Self { proposed: BlockInfo::read(input)?.0, parent: BlockInfo::read(input)?.0 })
+        Ok(Self { proposed: BlockInfo::read(input)?, parent: BlockInfo::read(input)? })
     }
 
     fn broken(&self, reason: &'static str) -> Error {

@@ -19,24 +19,33 @@ pub(super) struct EpochState {
 
 impl EpochState {
     pub fn read(input: &mut Reader<'_>) -> Result<Self> {
+        let mut members = Vec::new();
+        let state = Self::read_with(input, &mut |address, key, power| {
+            let (index, address) = (members.len(), Some(address.into()));
+            members.push(Member { index, key: key.into(), power, address });
+        })?;
+        members.shrink_to_fit();
+        Ok(Self { members, ..state })
+    }
+
+    pub fn skip(input: &mut Reader<'_>) -> Result<()> {
+        Self::read_with(input, &mut |_, _, _| {}).map(drop)
+    }
+
+    /// Hands each member's address, key and power to `each`, and keeps none.
+    fn read_with(input: &mut Reader<'_>, each: &mut dyn FnMut(&[u8], &[u8], u64)) -> Result<Self> {
         let epoch = input.u64()?;
         let is_ed25519 = input.dialect.is_ed25519();
-        let (mut count, mut previous) = (0, [].as_slice());
-        let members = input.list(MAX_VALIDATORS, "validators", |input| {
-            let (address, key) = if is_ed25519 {
-                (
-                    input.rising_address(&mut previous)?,
-                    input.sized::<32>("a key's length")?.to_vec(),
-                )
-            } else {
-                (input.address()?, input.sized::<48>("a key's length")?.to_vec())
-            };
-            count += 1;
-            let address = Some(address.to_vec());
-            Ok(Member { index: count - 1, key, power: input.u64()?, address })
+        let (key_len, mut previous) = (if is_ed25519 { 32 } else { 48 }, [].as_slice());
+        input.list(MAX_VALIDATORS, "validators", |input| {
+            let address =
+                if is_ed25519 { input.rising_address(&mut previous) } else { input.address() }?;
+            input.expect(key_len, "a key's length")?;
+            each(address, input.take(key_len)?, input.u64()?);
+            Ok(())
         })?;
         let stated = if is_ed25519 { Some((input.u64()?, input.u64()?)) } else { None };
-        Ok(Self { epoch, members, stated })
+        Ok(Self { epoch, members: Vec::new(), stated })
     }
 
     /// `source` is a file that gives this config back.
