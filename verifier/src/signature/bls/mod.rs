@@ -20,6 +20,7 @@
 //! not in a light client's files: the chain checks them when a validator joins.
 
 mod aggregate;
+#[allow(dead_code, reason = "the tests only compare with it")]
 #[cfg(all(test, feature = "blst"))]
 mod arkworks;
 #[cfg_attr(feature = "blst", path = "blst.rs")]
