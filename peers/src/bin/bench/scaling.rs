@@ -12,7 +12,7 @@ use crate::{heap, inputs};
 
 const BOUND: f64 = 12.0;
 
-/// The first epochs fill the client's memory of past ones. After that it must not grow.
+/// The first 1,024 epochs fill the client's memory of past ones. After that it must not grow.
 const FLAT: f64 = 1.05;
 
 pub fn run() -> bool {
@@ -55,8 +55,8 @@ pub fn run() -> bool {
         timed(move |_| sync(anchor, endings).is_some())
     });
 
-    let mut memory = Table::new(&["sync", "1,000 epochs", "10,000 epochs"]);
-    let [few, many] = [1000, endings.len()].map(|count| {
+    let mut memory = Table::new(&["sync", "2,000 epochs", "10,000 epochs"]);
+    let [few, many] = [2000, endings.len()].map(|count| {
         let (peak, client) = heap::peak(|| sync(&anchor, &endings[..count]));
         [peak, client.expect("it syncs").export().len()]
     });

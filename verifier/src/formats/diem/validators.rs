@@ -10,6 +10,9 @@ use crate::formats::config::EpochConfig;
 use crate::formats::trust::Trust;
 use crate::model::{Member, total_power, two_thirds};
 
+/// Takes a member's address, key and power.
+type Each<'a> = dyn FnMut(&[u8], &[u8], u64) + 'a;
+
 pub(super) struct EpochState {
     pub epoch: u64,
     pub members: Vec<Member>,
@@ -32,8 +35,8 @@ impl EpochState {
         Self::read_with(input, &mut |_, _, _| {}).map(drop)
     }
 
-    /// Hands each member's address, key and power to `each`, and keeps none.
-    fn read_with(input: &mut Reader<'_>, each: &mut dyn FnMut(&[u8], &[u8], u64)) -> Result<Self> {
+    /// Hands each member to `each`, and keeps none.
+    fn read_with(input: &mut Reader<'_>, each: &mut Each<'_>) -> Result<Self> {
         let epoch = input.u64()?;
         let is_ed25519 = input.dialect.is_ed25519();
         let (key_len, mut previous) = (if is_ed25519 { 32 } else { 48 }, [].as_slice());
