@@ -46,12 +46,17 @@ apt_installed() {
     done
 }
 
+# apt_get ARGUMENT...: as root, and one at a time, since apt waits for only some of its own locks.
+apt_get() {
+    as_root flock /var/lib/apt env DEBIAN_FRONTEND=noninteractive apt-get -qq -o DPkg::Lock::Timeout=300 "$@"
+}
+
 # Refreshes apt's lists, once in a script. One broken source need not stop an install from another.
 apt_refresh() {
     [[ -z ${apt_refreshed:-} ]] || return 0
     apt_refreshed=1
     say "Updating apt's package lists"
-    as_root apt-get -qq update >&2 || say "apt-get update failed; going on with the lists at hand"
+    apt_get update >&2 || say "apt-get update failed; going on with the lists at hand"
 }
 
 # apt_offers PACKAGE...: are they installed, or can they be without removing anything?
@@ -59,7 +64,7 @@ apt_offers() {
     apt_installed "$@" && return
     have apt-get || return 1
     apt_refresh
-    apt-get install --simulate --no-remove --no-install-recommends "$@" >/dev/null 2>&1
+    apt_get install --simulate --no-remove --no-install-recommends "$@" >/dev/null 2>&1
 }
 
 # need_apt PACKAGE...: Debian packages. Prefer need_command, which also works without apt.
@@ -72,8 +77,7 @@ need_apt() {
     have apt-get || die "there is no apt here: install your system's equivalent of ${missing[*]}"
     say "Installing Debian packages: ${missing[*]}"
     apt_refresh
-    as_root env DEBIAN_FRONTEND=noninteractive apt-get -qq -o DPkg::Lock::Timeout=300 \
-        install --yes --no-remove --no-install-recommends "${missing[@]}" >&2
+    apt_get install --yes --no-remove --no-install-recommends "${missing[@]}" >&2
 }
 
 # need_command COMMAND [PACKAGE...]: a command, from the packages named or the one of its own name.
@@ -155,8 +159,15 @@ need_wasm_opt() {
     hash -r
 }
 
-# build_command: leaves quorate and the stand-in node in target/debug. These are the packages and
-# features of the part `rust`, with its dev-dependencies, so after that part nothing is compiled.
-build_command() {
-    cargo build --all-features --bins --examples >&2
+# workspace SUBCOMMAND [ARGUMENT...]: cargo, always with the same packages and features, so that each
+# dependency is compiled once. Choose what to build by its target, and not with -p.
+workspace() {
+    run cargo "$1" --workspace --features quorate/threads,quorate-fixtures/node "${@:2}"
+}
+
+# build_programs: leaves the command and the tests' own programs in target/debug. Asking for an
+# example also gives the dependencies the features that they have in the tests.
+build_programs() {
+    workspace build --bin quorate --bin quorate-node --bin quorate-gateways --bin quorate-fortnight \
+        --example differential --example oracle >&2
 }
