@@ -34,7 +34,7 @@ export async function download(url: string, { timeout, signal }: Bounds): Promis
   signal?.addEventListener("abort", stop);
   const body = new Body();
   try {
-    await body.read(await respond(url, request.signal), MAX_INPUT_BYTES);
+    await body.read(await respond(url, request.signal), MAX_INPUT_BYTES, request.signal);
     return { bytes: body.bytes };
   } catch (error) {
     signal?.throwIfAborted();
@@ -62,7 +62,7 @@ async function respond(url: string, signal: AbortSignal): Promise<Response> {
   for (;;) {
     const response = await fetch(url, { ...guest, signal });
     if (response.ok) return response;
-    const { error, message } = await complaint(response);
+    const { error, message } = await complaint(response, signal);
     if (error !== "busy") {
       const kind =
         KINDS.find((kind) => kind === error) ?? (response.status === 404 ? "missing" : "down");
@@ -74,10 +74,13 @@ async function respond(url: string, signal: AbortSignal): Promise<Response> {
 }
 
 /** What the JSON of an error says, if that is what it has. */
-async function complaint(response: Response): Promise<{ error?: unknown; message?: unknown }> {
+async function complaint(
+  response: Response,
+  signal: AbortSignal,
+): Promise<{ error?: unknown; message?: unknown }> {
   try {
     const body = new Body();
-    await body.read(response, MAX_ERROR_BYTES);
+    await body.read(response, MAX_ERROR_BYTES, signal);
     return Object(JSON.parse(new TextDecoder().decode(body.bytes))) as object;
   } catch {
     return {};
@@ -104,8 +107,12 @@ class Body {
     return this.#buffer.subarray(0, this.#length);
   }
 
-  async read(response: Response, limit: number): Promise<void> {
+  async read(response: Response, limit: number, signal: AbortSignal): Promise<void> {
     const reader = response.body?.getReader();
+    // Node's `fetch` can stop heeding its signal once the headers are in and garbage is collected.
+    const cancel = () => void reader?.cancel().catch(() => undefined);
+    signal.addEventListener("abort", cancel);
+    if (signal.aborted) cancel();
     for (let part; (part = (await reader?.read())?.value);) {
       const length = this.#length + part.length;
       if (length > limit) throw new Fault("invalid", `an answer of over ${String(limit)} bytes`);
@@ -117,5 +124,6 @@ class Body {
       this.#buffer.set(part, this.#length);
       this.#length = length;
     }
+    signal.throwIfAborted();
   }
 }

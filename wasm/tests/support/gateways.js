@@ -3,6 +3,8 @@
 import { execFileSync } from "node:child_process";
 import { existsSync, mkdtempSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import { setFlagsFromString } from "node:v8";
+import { runInNewContext } from "node:vm";
 
 import { listen } from "./server.js";
 import { APP, BIN } from "./setup.js";
@@ -18,10 +20,15 @@ export function file(name, route) {
   return existsSync(path) ? readFileSync(path) : undefined;
 }
 
+setFlagsFromString("--expose-gc");
+const collectGarbage = runInNewContext("gc");
+
 /** Ways to answer in place of `response.end(body)`. */
 export const habits = {
   stall() {},
+  /** It never ends. A collection meanwhile is what makes Node's `fetch` lose its signal. */
   drip(response, body) {
+    setTimeout(collectGarbage, 300);
     let sent = 0;
     const timer = setInterval(() => response.write(body.subarray(sent, ++sent)), 20);
     response.on("close", () => clearInterval(timer));
