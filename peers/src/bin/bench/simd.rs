@@ -13,7 +13,8 @@ pub fn run() -> bool {
     let bundles = inputs::bundles(&committee, Kind::Full);
     let bytes: Vec<_> = bundles.iter().map(|bundle| bundle.encode()).collect();
     let votes: Vec<_> = bundles.iter().map(|bundle| votes(&committee, bundle)).collect();
-    let batches: Vec<Vec<_>> = votes.iter().map(|votes| votes.iter().map(input).collect()).collect();
+    let batches: Vec<Vec<_>> =
+        votes.iter().map(|votes| votes.iter().map(input).collect()).collect();
     let epoch = inputs::busy_epoch(&committee);
     let mut peer = Zip215Verifier::with_cache(HotKeyCache::with_capacity(HEADLINE));
 
