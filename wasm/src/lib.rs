@@ -15,7 +15,7 @@ mod reply;
 mod results;
 mod slots;
 mod value;
-#[cfg(feature = "aptos")]
+#[cfg(feature = "wallet")]
 mod wallet;
 
 use alloc::vec::Vec;

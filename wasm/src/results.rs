@@ -168,7 +168,7 @@ pub(crate) fn entry(entry: &Entry, add: impl FnOnce(Value) -> Value) -> Value {
 }
 
 /// The other build's is in `wallet`.
-#[cfg(not(feature = "aptos"))]
+#[cfg(not(feature = "wallet"))]
 impl From<Entry> for Value {
     fn from(found: Entry) -> Self {
         entry(&found, |transaction| transaction)

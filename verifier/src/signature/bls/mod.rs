@@ -21,14 +21,14 @@
 
 mod aggregate;
 #[allow(dead_code, reason = "the tests only compare with it")]
-#[cfg(all(test, feature = "blst"))]
+#[cfg(all(test, feature = "blst", feature = "bls-networks"))]
 mod arkworks;
 #[cfg_attr(feature = "blst", path = "blst.rs")]
 #[cfg_attr(all(feature = "bls-networks", not(feature = "blst")), path = "arkworks.rs")]
-#[cfg_attr(not(feature = "bls-networks"), path = "absent.rs")]
+#[cfg_attr(not(any(feature = "bls-networks", feature = "blst")), path = "absent.rs")]
 mod backend;
 mod equation;
-#[cfg(all(test, feature = "blst"))]
+#[cfg(all(test, feature = "blst", feature = "bls-networks"))]
 mod tests;
 
 use std::iter;
