@@ -83,7 +83,7 @@ impl Feed<'_> {
         if run.len() > 1 {
             let record =
                 |it: &Bundle| [&(it.bytes.len() as u32).to_be_bytes(), &*it.bytes].concat();
-            let chunk: Vec<u8> = run.iter().flat_map(record).collect();
+            let chunk = run.iter().map(record).collect::<Vec<_>>().concat();
             let mut client = self.client.clone();
             if let Ok(Update::EpochChanged) = client.update(&chunk, args::now(self.now)) {
                 *self.client = client;
