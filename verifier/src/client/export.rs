@@ -130,13 +130,14 @@ fn check_whole(state: &mut State<'_>) -> Result<()> {
         }
         Key::Entry(_) => true,
     };
-    if !state.store.parts().keys().all(is_called_for) {
+    let has_each = |key: fn(u64) -> Key| {
+        let held = state.store.parts().range(key(past.start)..key(past.end));
+        held.count() as u64 == head.past
+    };
+    if !state.store.parts().keys().all(is_called_for)
+        || ![Key::Ended, Key::Config, Key::Bundle].into_iter().all(has_each)
+    {
         return Err(disagreement());
-    }
-    for epoch in past.clone() {
-        for key in [Key::Ended(epoch), Key::Config(epoch), Key::Bundle(epoch)] {
-            state.require(key)?;
-        }
     }
     state.prepared = state.epoch(&state.head.current)?;
     let newest = match &state.head.latest {

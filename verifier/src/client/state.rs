@@ -113,10 +113,20 @@ impl State<'_> {
         let mut config = epoch.encode();
         if let Some(previous) = self.head.past_epochs().next_back() {
             let base = self.base_of(previous);
-            config = pack(&config, base, &self.require(Key::Config(base))?).unwrap_or(config);
+            let packed = pack(&config, base, &self.require(Key::Config(base))?);
+            let pays = |packed: &Vec<u8>| self.drift(base, previous, packed) <= config.len() as u64;
+            config = packed.filter(pays).unwrap_or(config);
         }
         self.write(Key::Config(epoch.number()), config);
         Ok(())
+    }
+
+    /// The packed configs grow as the set moves away from that of `base`. This is about how many bytes
+    /// that has cost since: once it is more than a whole config, starting anew is the cheaper.
+    fn drift(&self, base: u64, previous: u64, packed: &[u8]) -> u64 {
+        let first = self.read(Key::Config(base.saturating_add(1)));
+        let growth = first.map_or(0, |first| packed.len().saturating_sub(first.len()));
+        (growth as u64).saturating_mul(previous.saturating_sub(base)) / 2
     }
 
     /// Keeps an epoch's newest bundle, packed on the `next` epoch's config if it brought that.
