@@ -108,9 +108,11 @@ impl Remote {
                     bar.set_prefix(
                         client.epoch().map(|n| format!("epoch {n}  ")).unwrap_or_default(),
                     );
-                    let put = |it: &mut Destination| it.put(name, file);
-                    stopped = (taken(client, update, count).err())
-                        .or_else(|| self.destination.as_mut().and_then(|it| put(it).err()));
+                    // An anchor's own ending can be `known`, and is still what another client starts with.
+                    let is_new = *update != Update::Known || client.latest().is_none();
+                    let destination = self.destination.as_mut().filter(|_| is_new);
+                    let unsaved = destination.and_then(|it| it.put(name, file).err());
+                    stopped = taken(client, update, count).err().or(unsaved);
                 }
                 _ => {}
             }

@@ -165,6 +165,15 @@ fn what_was_saved_gives_the_same_answers_offline() {
 }
 
 #[test]
+fn what_the_client_had_is_not_saved_again() {
+    let live = Live::on(Network::Aptos);
+    let node = live.node(None);
+    let line = format!("sync {} --state s --from {} --save fetched", live.anchor(), node.address());
+    assert_ne!(live.run(&line).exits(0)["files"], serde_json::json!([]));
+    assert_eq!(live.run(&line).exits(0)["files"], serde_json::json!([]));
+}
+
+#[test]
 fn a_wrong_anchor_or_source_is_explained() {
     let live = Live::on(Network::Aptos);
     let node = live.node(None);

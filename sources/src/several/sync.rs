@@ -232,18 +232,23 @@ impl Sync<'_, '_> {
             |(epoch, ending): &(u64, &Vec<u8>)| self.taken.get(epoch) == Some(&digest(ending));
         let known = numbered().take_while(is_taken).count();
 
+        let ended = self.epoch().map_or(0, |open| open.saturating_sub(epoch));
         let fed = feed::endings(self.session.client, &page[known..], (self.session.now)());
         let good = known + fed.count;
         let next = epoch.saturating_add(good as u64);
         if let Some(update) = &fed.update {
-            let name = format!("endings-{:06}-{:06}", epoch + known as u64, next - 1);
-            self.tell(
-                source,
-                update,
-                &chunk::join(&page[known..good]),
-                (&name, "chunk"),
-                fed.count,
-            )?;
+            // Those that the client had passed are told apart, so that nobody relays them again.
+            let new = match update {
+                Update::EpochChanged => ended.clamp(known as u64, good as u64) as usize,
+                _ => known,
+            };
+            for (run, update) in [(known..new, &Update::Known), (new..good, update)] {
+                if !run.is_empty() {
+                    let [first, last] = [run.start, run.end - 1].map(|at| epoch + at as u64);
+                    let (name, run) = (format!("endings-{first:06}-{last:06}"), &page[run]);
+                    self.tell(source, update, &chunk::join(run), (&name, "chunk"), run.len())?;
+                }
+            }
             self.taken.extend(numbered().take(good).map(|(epoch, ending)| (epoch, digest(ending))));
             while self.taken.len() > PAST_EPOCHS {
                 self.taken.pop_first();
