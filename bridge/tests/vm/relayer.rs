@@ -14,18 +14,22 @@ use crate::manual::MANUAL;
 use crate::support::bridge::*;
 use crate::support::machine::BLS;
 
+/// Ways for a round to go wrong. After the first, `include` still reaches the source.
+const SYNC_FAILS: &str = r#"quorate() { [ "$1" != sync ] && command quorate "$@"; }"#;
+const SEND_FAILS: &str = "send() { false; }";
+
 /// Runs one round of the loop in `folder`, and returns the messages that it sends.
-fn round(folder: &Path, chain: &Economy, index: u64) -> Vec<Value> {
+fn round(folder: &Path, chain: &Economy, index: u64, trouble: &str) -> Vec<Value> {
     Backup::of(chain).write(&folder.join("backup"));
     let script = MANUAL.split("```sh\n").nth(1).unwrap().split("```").next().unwrap();
     let status = Command::new("sh")
-        .args(["-ec", &format!(": >sent; send() {{ cat >>sent; }}\n{script}")])
+        .args(["-c", &format!(": >sent; send() {{ cat >>sent; }}\n{trouble}\n{script}")])
         .envs([("WAYPOINT", chain.waypoint().to_string()), ("INDEX", index.to_string())])
         .env("SOURCE", "backup")
         .current_dir(folder)
         .stdout(io::stderr())
         .status();
-    assert!(status.unwrap().success());
+    assert!(status.unwrap().success() || !trouble.is_empty());
     let sent = fs::read(folder.join("sent")).unwrap();
     serde_json::Deserializer::from_slice(&sent).into_iter().map(Result::unwrap).collect()
 }
@@ -45,11 +49,14 @@ fn each_round_brings_a_payment_to_the_receiver() {
     });
     bridge.at(now).instantiate(&msg).unwrap();
 
-    for epoch in ["3", "5"] {
+    for (epoch, trouble) in [("3", None), ("5", Some(SYNC_FAILS)), ("7", Some(SEND_FAILS))] {
         let index = chain.pay(account("alice"), account("bob"), 5);
         chain.end_epoch();
         chain.end_epoch();
-        let messages = round(&folder, &chain, index);
+        if let Some(trouble) = trouble {
+            round(&folder, &chain, index, trouble);
+        }
+        let messages = round(&folder, &chain, index, "");
         let responses: Vec<_> = messages.iter().map(|msg| bridge.execute(msg).unwrap()).collect();
         let events = json!([
             { "type": "0x1::fungible_asset::Withdraw" }, { "type": "0x1::fungible_asset::Deposit" },
@@ -57,5 +64,8 @@ fn each_round_brings_a_payment_to_the_receiver() {
         let expected = json!({ "receive_entry": { "index": index.to_string(), "events": events } });
         assert!(has(&sent(responses.last().unwrap()), &expected));
         assert_eq!(bridge.status()["epoch"], epoch);
+
+        let idle = round(&folder, &chain, index, "");
+        assert!(idle.iter().all(|msg| msg["update"].is_null()), "nothing is relayed twice");
     }
 }
