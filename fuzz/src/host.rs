@@ -29,7 +29,8 @@ impl Credulous {
         host
     }
 
-    /// Makes one call as a contract does, and checks that a refusal leaves nothing to write.
+    /// Makes one call as a contract does, and checks that a refusal leaves nothing to write but the
+    /// upgrade of an earlier version.
     pub fn call<T>(
         &mut self,
         work: impl FnOnce(&mut LightClient<&Self>) -> Result<T, Error>,
@@ -37,7 +38,10 @@ impl Credulous {
         let mut client = LightClient::load(&*self)?;
         let outcome = work(&mut client);
         let changes = client.changes();
-        assert!(outcome.is_ok() || changes.is_empty(), "a refusal changed the storage");
+        if outcome.is_err() {
+            let upgrade = LightClient::load(&*self)?.changes();
+            assert_eq!(changes, upgrade, "a refusal changed the storage");
+        }
         self.write(changes);
         outcome
     }
