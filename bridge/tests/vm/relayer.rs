@@ -23,7 +23,8 @@ fn round(folder: &Path, chain: &Economy, index: u64, trouble: &str) -> Vec<Value
     Backup::of(chain).write(&folder.join("backup"));
     let script = MANUAL.split("```sh\n").nth(1).unwrap().split("```").next().unwrap();
     let status = Command::new("sh")
-        .args(["-c", &format!(": >sent; send() {{ cat >>sent; }}\n{trouble}\n{script}")])
+        .arg(if trouble.is_empty() { "-ec" } else { "-c" })
+        .arg(format!(": >sent; send() {{ cat >>sent; }}\n{trouble}\n{script}"))
         .envs([("WAYPOINT", chain.waypoint().to_string()), ("INDEX", index.to_string())])
         .env("SOURCE", "backup")
         .current_dir(folder)
