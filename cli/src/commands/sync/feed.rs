@@ -81,9 +81,11 @@ impl Feed<'_> {
     fn give_run(&mut self) -> Result<(), Failure> {
         let run = mem::take(&mut self.run);
         if run.len() > 1 {
-            let record =
-                |it: &Bundle| [&(it.bytes.len() as u32).to_be_bytes(), &*it.bytes].concat();
-            let chunk = run.iter().map(record).collect::<Vec<_>>().concat();
+            let mut chunk = Vec::new();
+            for Bundle { bytes, .. } in &run {
+                chunk.extend((bytes.len() as u32).to_be_bytes());
+                chunk.extend(bytes);
+            }
             let mut client = self.client.clone();
             if let Ok(Update::EpochChanged) = client.update(&chunk, args::now(self.now)) {
                 *self.client = client;
