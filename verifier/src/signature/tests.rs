@@ -107,7 +107,7 @@ fn no_encoding_of_a_point_of_small_order_may_sign() {
         assert!(!ed25519::may_sign(&key));
     }
     assert!(
-        [(2, [0; 32]), (0xeb, [0xff; 32])]
+        [(2, [0; 32]), (0xeb, [0xff; 32]), (0xff, [0x7f; 32])]
             .into_iter()
             .all(|(low, y)| ed25519::may_sign(&with_low_byte(low, y)))
     );

@@ -4,8 +4,9 @@ use std::cell::RefCell;
 use std::collections::BTreeMap;
 
 use quorate::host::{Batch, SignatureCheck, Standalone, Storage};
-use quorate::limits::PAST_EPOCHS;
+use quorate::limits::{PAST_EPOCH_BYTES, PAST_EPOCHS};
 use quorate::{Anchor, Error, LightClient, TrustingPeriod, Update};
+use serde_cbor::Value;
 
 use crate::{DAY, NOW, anchor, assert_refused, bytes, chain, epochs, fork, without_config};
 
@@ -55,6 +56,10 @@ impl Host {
         let mut client = LightClient::load(self)?;
         Ok((client.update(bundle, NOW + DAY)?, self.save(client)))
     }
+
+    fn count(&self, kind: &str) -> usize {
+        self.stored.borrow().keys().filter(|key| key.starts_with(kind)).count()
+    }
 }
 
 #[test]
@@ -63,10 +68,9 @@ fn an_update_touches_only_its_own_epoch_and_a_repeat_writes_nothing() {
     for chain in ended.iter().chain([&*current.extend(1..=3)]) {
         assert_ne!(host.update(&bytes(chain)).unwrap().0, Update::Known);
     }
-    let count = |kind| host.stored.borrow().keys().filter(|key| key.starts_with(kind)).count();
     let remembered = PAST_EPOCHS + 1;
     assert_eq!(
-        ["config/", "bundle/", "commit/"].map(count),
+        ["config/", "bundle/", "commit/"].map(|kind| host.count(kind)),
         [remembered, remembered, remembered + 2]
     );
     assert!(host.stored.borrow()["head"].len() < 512);
@@ -99,6 +103,7 @@ fn a_recorded_root_is_never_replaced() {
 #[test]
 fn lost_storage_is_an_error_and_not_a_fresh_start() {
     assert_refused(LightClient::load(&Host::default()), "invalid_state", "no head");
+    assert_refused(LightClient::load(Standalone), "invalid_state", "no head");
     let host = Host::new();
     assert_eq!(host.update(&bytes(&chain(1..=3))).unwrap().0, Update::Advanced);
     host.stored.borrow_mut().remove("bundle/1");
@@ -114,4 +119,62 @@ fn an_old_commit_cannot_expire_a_new_contract() {
         client.update(&bytes(chain(1..=3).wait(29 * DAY).extend(4..=6)), late),
         Ok(Update::Advanced)
     );
+}
+
+#[test]
+fn a_trusting_period_is_written_only_when_it_changes() {
+    let host = Host::new();
+    let set = |period| {
+        let mut client = LightClient::load(&host).unwrap();
+        client.set_trusting_period(period);
+        host.save(client)
+    };
+    assert_eq!(set(TrustingPeriod::Seconds(DAY)), ["head"]);
+    assert_eq!(LightClient::load(&host).unwrap().expires_at(), Some(NOW + DAY));
+    assert!(set(TrustingPeriod::Seconds(DAY)).is_empty());
+}
+
+#[test]
+fn a_hand_over_forgets_at_most_16_epochs_for_their_age() {
+    let (host, (ended, mut current)) = (Host::new(), epochs(20));
+    for chain in &ended {
+        assert_eq!(host.update(&bytes(chain)).unwrap().0, Update::EpochChanged);
+    }
+    let (mut remembered, mut now) = (Vec::new(), NOW);
+    for wait in [10 * DAY, 10 * DAY, 0] {
+        let committee = current.committee().next();
+        let next = current.wait(wait).hand_over(committee);
+        let mut client = LightClient::load(&host).unwrap();
+        now += wait;
+        assert_eq!(client.update(&bytes(&current), now), Ok(Update::EpochChanged));
+        host.save(client);
+        remembered.push(host.count("bundle/"));
+        current = next;
+    }
+    assert_eq!(remembered, [21, 22 - 16, 23 - 20]);
+}
+
+/// The head is told that the first epoch was huge, which is quicker than making it so.
+#[test]
+fn the_oldest_epoch_goes_once_they_take_too_many_bytes() {
+    let (ended, _) = epochs(3);
+    let remembered = |extra: usize| {
+        let host = Host::new();
+        for chain in &ended[..2] {
+            assert_eq!(host.update(&bytes(chain)).unwrap().0, Update::EpochChanged);
+        }
+        let stored = host.stored.borrow()["head"].clone();
+        let (version, body) = stored.split_at(2);
+        let mut head: BTreeMap<String, Value> = serde_cbor::from_slice(body).unwrap();
+        let Some(Value::Integer(counted)) = head.get_mut("bytes") else { panic!("{head:?}") };
+        *counted += extra as i128;
+        let stored = [version, &serde_cbor::to_vec(&head).unwrap()].concat();
+        host.stored.borrow_mut().insert("head".into(), stored);
+        assert_eq!(host.update(&bytes(&ended[2])).unwrap().0, Update::EpochChanged);
+        host
+    };
+    let stored = remembered(0).stored.take();
+    let parts = (1..=3).flat_map(|epoch| ["config", "bundle"].map(|it| format!("{it}/{epoch}")));
+    let room = PAST_EPOCH_BYTES - parts.map(|key| stored[&key].len()).sum::<usize>();
+    assert_eq!([room, room + 1].map(|extra| remembered(extra).count("bundle/")), [3, 2]);
 }

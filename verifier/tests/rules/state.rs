@@ -1,7 +1,7 @@
 //! Export and import.
 
 use quorate::limits::{HELD_BUNDLE_BYTES, PAST_EPOCHS};
-use quorate::{LightClient, TrustingPeriod, Update};
+use quorate::{Error, LightClient, TrustingPeriod, Update};
 use quorate_fixtures::{Chain, Committee};
 use serde_cbor::Value;
 use sha3::{Digest, Sha3_256};
@@ -25,6 +25,20 @@ fn with_checksum(mut state: Vec<u8>) -> Vec<u8> {
     state.truncate(state.len() - 32);
     state.extend(Sha3_256::digest(&state));
     state
+}
+
+fn parts_of(state: &[u8]) -> Vec<Value> {
+    serde_cbor::from_slice(&state[BODY..state.len() - 32]).unwrap()
+}
+
+fn is_under(part: &Value, prefix: &str) -> bool {
+    let Value::Map(part) = part else { panic!("a part is a map") };
+    matches!(&part[&Value::Text("key".into())], Value::Text(key) if key.starts_with(prefix))
+}
+
+fn import(parts: &[Value]) -> Result<LightClient, Error> {
+    let (start, body) = (&new_client().export()[..BODY], serde_cbor::to_vec(&parts).unwrap());
+    LightClient::import(&with_checksum([start, &body, &[0; 32]].concat()))
 }
 
 #[test]
@@ -53,18 +67,10 @@ fn a_newer_version_is_told_from_damage() {
 #[test]
 fn a_state_with_a_part_too_few_or_too_many_is_refused() {
     for past in [1, 3] {
-        let good = full_state(past);
-        let parts: Vec<Value> = serde_cbor::from_slice(&good[BODY..good.len() - 32]).unwrap();
-        let import = |parts: &[Value]| {
-            LightClient::import(&with_checksum(
-                [&good[..BODY], &serde_cbor::to_vec(&parts).unwrap(), &[0; 32]].concat(),
-            ))
-        };
+        let parts = parts_of(&full_state(past));
         import(&parts).unwrap();
         // The head does not say which commits were accepted.
-        let is_commit =
-            |part| serde_cbor::to_vec(part).unwrap().windows(7).any(|it| it == b"commit/");
-        for lost in (0..parts.len()).filter(|&lost| !is_commit(&parts[lost])) {
+        for lost in (0..parts.len()).filter(|&lost| !is_under(&parts[lost], "commit/")) {
             assert_refused(
                 import(&[&parts[..lost], &parts[lost + 1..]].concat()),
                 "invalid_state",
@@ -76,6 +82,26 @@ fn a_state_with_a_part_too_few_or_too_many_is_refused() {
             "invalid_state",
             "do not agree",
         );
+    }
+}
+
+#[test]
+fn a_part_from_another_moment_is_refused() {
+    let (ended, mut current) = epochs(1);
+    let mut client = new_client();
+    let mut parts_after = |chain: &Chain| {
+        assert_ne!(client.update(&bytes(chain), NOW).unwrap(), Update::Known);
+        parts_of(&client.export())
+    };
+    let handed_over = parts_after(&ended[0]);
+    let first = parts_after(current.extend(1..=3));
+    let second = parts_after(current.extend([4]));
+    for (into, prefix) in
+        [(&handed_over, "bundle/2"), (&handed_over, "commit/2/"), (&second, "bundle/2")]
+    {
+        let others = into.iter().filter(|part| !is_under(part, prefix));
+        let mixed = others.chain(first.iter().filter(|part| is_under(part, prefix)));
+        assert_refused(import(&Vec::from_iter(mixed.cloned())), "invalid_state", "do not agree");
     }
 }
 

@@ -1,5 +1,6 @@
 //! Trust follows the evidence.
 
+use quorate::limits::MAX_DRIFT_SECONDS;
 use quorate::{LightClient, Status, TrustingPeriod, Update};
 use quorate_fixtures::{Committee, START};
 
@@ -68,9 +69,12 @@ fn its_anchor_revives_no_client_that_has_a_commit_or_is_frozen() {
 
 #[test]
 fn a_clock_that_was_ahead_at_first_use_does_not_stretch_trust() {
-    let mut client = first_used(NOW + 1000 * DAY);
-    assert_eq!(client.update(&bytes(&chain(1..=3)), NOW), Ok(Update::Advanced));
-    assert_eq!(client.expires_at(), Some(NOW + 14 * DAY));
+    let drift = MAX_DRIFT_SECONDS;
+    for (ahead, gained) in [(1000 * DAY, 0), (drift + 1, 0), (drift, drift)] {
+        let mut client = first_used(NOW + ahead);
+        assert_eq!(client.update(&bytes(&chain(1..=3)), NOW), Ok(Update::Advanced));
+        assert_eq!(client.expires_at(), Some(NOW + gained + 14 * DAY));
+    }
 }
 
 #[test]

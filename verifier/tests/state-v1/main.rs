@@ -89,4 +89,8 @@ fn the_newest_commit_of_each_past_epoch_is_still_held() {
         [1, 2].map(|epoch| rounds(epoch).count())
     };
     assert_eq!([held(&open("following")), held(&advanced("following"))], [[1, 1]; 2]);
+
+    // They also join the accepted commits, with which each later one is compared.
+    let saved = open("following").export();
+    assert_eq!(saved.windows(7).filter(|it| it == b"commit/").count(), 2);
 }

@@ -34,18 +34,20 @@ fn a_newer_ledger_info_is_named_in_any_kind_of_file() {
 fn a_chunk_is_known_by_its_framing_whatever_its_records_hold() {
     let newer = [chunk(&[ledger([]).anchor().clone()]), vec![0, 0, 0, 3, 7, 8, 9]].concat();
     assert_refused(inspect(&newer), "unsupported_version", "the ledger info has tag 7");
+    assert_refused(inspect(&[newer, vec![0; 4]].concat()), "malformed", "");
 }
 
 #[test]
 fn a_proof_is_known_by_its_path_and_ledger_info_whatever_lies_between() {
     let mut proof = ledger(1..=3).proof(1, 3);
     let status_on = [&[0], &encode(&proof.ledger_info)[..]].concat();
-    let newer = with_tag(encode(&proof), &status_on, 9, &[0xab; 70]);
-    assert_refused(
-        inspect(&newer),
-        "unsupported_version",
-        "the status of the transaction has tag 9",
-    );
+    for between in [&[0xab; 70][..], &[0; 1500]] {
+        assert_refused(
+            inspect(&with_tag(encode(&proof), &status_on, 9, between)),
+            "unsupported_version",
+            "the status of the transaction has tag 9",
+        );
+    }
     proof.siblings.pop();
     assert_refused(inspect(&with_tag(encode(&proof), &status_on, 9, &[])), "malformed", "");
 }
