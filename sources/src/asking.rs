@@ -73,3 +73,22 @@ impl<T> Drop for Asking<T> {
         self.open.values().for_each(Call::cancel);
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_question_is_over_once_nobody_waits_for_it() {
+        let (mut asking, (send, calls)) = (Asking::new(Options::default()), channel());
+        let [first, second] = [0, 1].map(|source| {
+            let send = send.clone();
+            asking.ask(source, move |call| Ok(send.send(call.clone()).is_ok()));
+            calls.recv().unwrap()
+        });
+        asking.abandon(0);
+        assert!(first.wait().is_err() && second.wait().is_ok());
+        drop(asking);
+        assert!(second.wait().is_err());
+    }
+}

@@ -10,7 +10,7 @@ use super::reply::Refusal;
 use crate::lock;
 
 /// How long a connection may wait for its request before it can lose its seat to a new one.
-const GRACE: Duration = Duration::from_millis(250);
+pub(super) const GRACE: Duration = Duration::from_millis(250);
 
 /// An IPv4 address, or an IPv6 /64: whoever has one address of that has them all.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

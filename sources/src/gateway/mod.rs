@@ -22,6 +22,8 @@ mod race;
 mod relay;
 mod reply;
 mod route;
+#[cfg(test)]
+mod tests;
 mod upstream;
 
 use std::collections::VecDeque;

@@ -61,7 +61,8 @@ pub fn greet(sealer: &mut Sealer, opener: &mut Opener<impl Read + Write>) -> io:
     opener.stream.write_all(&sealer.seal(&ours)?)
 }
 
-fn read_greeting(bytes: &[u8]) -> Option<(bool, u8, &[u8])> {
+/// Whether the node offers storage, its chain id, and its network.
+pub fn read_greeting(bytes: &[u8]) -> Option<(bool, u8, &[u8])> {
     let (mut input, mut has_storage) = (Reader(bytes), false);
     for _ in 0..input.count()? {
         let (version, mask) = (input.u8()?, input.bytes()?);

@@ -76,8 +76,10 @@ fn a_manifest_or_its_folder_stands_for_its_own_run() {
         assert_eq!(source.endings(2, &call()).unwrap(), endings(&CHAIN)[2..3]);
         assert_eq!(source.endings(1, &call()).unwrap_err().kind(), ErrorKind::Missing);
     }
+    assert!(!server.take_requests().contains(&format!("{}/v1/status", manifest.unwrap())));
     let unlisted = open(Aptos, server.url()).endings(0, &call()).unwrap_err();
     assert_eq!(unlisted.kind(), ErrorKind::Missing);
+    assert!(unlisted.to_string().contains("neither a directory index nor"), "{unlisted}");
 }
 
 #[test]
@@ -141,6 +143,24 @@ fn a_waypoint_is_found_by_bisection_and_a_long_chunk_is_read_once() {
 }
 
 #[test]
+fn a_waypoint_costs_one_chunk_of_a_long_run() {
+    let server =
+        Server::start(Backup::new(Aptos).add_endings(&CHAIN.endings(), 2).stored(), Listing::Index);
+    let version = CHAIN.endings()[5].ledger_info.commit_info.version;
+    assert_eq!(open(Aptos, server.url()).ending_at(version, &call()).unwrap(), endings(&CHAIN)[5]);
+    assert_eq!(server.take_requests().iter().filter(|it| it.ends_with(".chunk")).count(), 1);
+}
+
+#[test]
+fn manifests_are_looked_for_three_folders_deep() {
+    for (path, count) in [("a/b", 1), ("a/b/c", 0)] {
+        let folder = tempfile::tempdir().unwrap();
+        Backup::new(Aptos).add_endings(&CHAIN.endings(), 9).write(&folder.path().join(path));
+        assert_eq!(ending_chunks(folder.path()).unwrap().len(), count);
+    }
+}
+
+#[test]
 fn a_backup_that_grows_and_is_compacted_is_listed_again() {
     let server = Server::start(Backup::of(&chain(Aptos, 2)).stored(), Listing::Index);
     let source = open(Aptos, server.url());
@@ -172,6 +192,9 @@ fn bad_names_are_refused_when_opened() {
     {
         assert_eq!(kind(Aptos, text), InvalidInput, "{text}");
     }
+    // Opening asks nothing.
+    let bucket = quorate_sources::open(Aptos, "gs://bucket/e1", &patient());
+    assert_eq!(bucket.is_ok(), cfg!(feature = "tls"));
     assert_eq!(kind(Aptos, "no/such/folder"), NotFound);
     assert_eq!(kind(Network::Native, "."), InvalidInput);
 }

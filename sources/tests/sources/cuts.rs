@@ -107,3 +107,20 @@ fn a_chunk_that_does_not_fit_its_manifest_or_proof_is_invalid() {
         assert_eq!(error.kind(), ErrorKind::Invalid, "{number}: {error}");
     }
 }
+
+#[test]
+fn a_transaction_is_cut_whatever_became_of_it() {
+    let mut chain = CHAIN.clone();
+    let first = chain.close_block() + 1;
+    for (status, _) in Status::all(chain.dialect()) {
+        let call = Call { function: StructTag::framework("any", "thing"), args: vec![] };
+        chain.submit(account("alice"), call, status, &[]);
+    }
+    let last = chain.close_block();
+    let (_server, source) =
+        serve(Backup::new(Aptos).add_transactions(&chain, first..=last, last, 99, &[0]), Aptos);
+    for version in first..=last {
+        let proof = source.transaction(version, &call()).unwrap();
+        assert_eq!(proof, chain.transaction_proof(version, last).encode());
+    }
+}

@@ -64,8 +64,10 @@ fn each_route_returns_a_file_that_the_client_reads() {
         assert!(reply.head.contains("Access-Control-Allow-Origin: *"));
     }
     for epoch in [6, u64::MAX] {
-        assert_eq!(get(&gateway, &format!("/v1/endings/{epoch}")).status, 204);
+        let reply = get(&gateway, &format!("/v1/endings/{epoch}"));
+        assert!(reply.status == 204 && !reply.head.contains("Content-Length"), "{reply:?}");
     }
+    assert_eq!(get(&gateway, &format!("/v1/state/{}", ["0200"; 8].join(","))).status, 200);
 }
 
 #[test]
@@ -98,15 +100,19 @@ fn errors_are_json_with_cors() {
 #[test]
 fn it_speaks_enough_http() {
     let gateway = honest(|_| {});
-    let send = |request| send(gateway.local_addr(), request);
+    let send = |request: &str| send(gateway.local_addr(), request);
     let head = send("HEAD /v1/status HTTP/1.0\r\n\r\n");
     assert!(head.head.contains("Content-Length: 39") && head.body.is_empty());
     assert!(send("OPTIONS /v1/latest HTTP/1.0\r\n\r\n").head.contains("Allow-Methods: GET"));
 
     // A body is never taken for the next request.
-    let post = send("POST /v1/latest HTTP/1.1\r\nContent-Length: 18\r\n\r\nGET / HTTP/1.1\r\n\r\n");
-    assert!(post.status == 405 && post.body.ends_with(b"GET\"}"));
-    let both = send("GET /v1/status HTTP/1.1\r\n\r\nGET /nothing HTTP/1.0\r\n\r\n");
+    for body in ["Content-Length: 18", "Transfer-Encoding: chunked"] {
+        let post =
+            send(&format!("POST /v1/latest HTTP/1.1\r\n{body}\r\n\r\nGET / HTTP/1.0\r\n\r\n"));
+        assert!(post.status == 405 && post.body.ends_with(b"GET\"}"));
+        assert!(post.head.contains("Allow: GET, HEAD, OPTIONS"));
+    }
+    let both = send("GET /v1/status HTTP/1.1\r\nHost: a\r\n\r\nGET /nothing HTTP/1.0\r\n\r\n");
     assert!(both.status == 200 && String::from_utf8(both.body).unwrap().contains("404 Not Found"));
 }
 
@@ -163,4 +169,16 @@ fn work_is_bounded_for_each_caller_and_in_all() {
         });
         eventually(|| get(&gateway, "/v1/transaction/2").status == 200);
     }
+}
+
+#[test]
+fn a_gateway_that_is_dropped_closes_its_connections() {
+    let gateway = honest(|_| {});
+    let (address, mut reply) = (gateway.local_addr(), Vec::new());
+    let mut open = TcpStream::connect(address).unwrap();
+    open.set_read_timeout(Some(Duration::from_secs(60))).unwrap();
+    // Connections are admitted in order, so the first has its seat once this is answered.
+    assert_eq!(get(&gateway, "/v1/status").status, 200);
+    drop(gateway);
+    assert_eq!(open.read_to_end(&mut reply).unwrap(), 0);
 }

@@ -1,12 +1,14 @@
 //! Backups and servers that lead astray, stall, cut, drip or flood.
 
 use std::fs;
+use std::io::{BufRead, BufReader, Write};
+use std::net::TcpListener;
 
 use quorate::Network::Aptos;
 use quorate_fixtures::diem::backup::Backup;
 use quorate_fixtures::diem::wire::gzip;
 use quorate_fixtures::http::{Fault, Listing, Server};
-use quorate_sources::ErrorKind::{self, Down, Invalid, Slow};
+use quorate_sources::ErrorKind::{self, Down, Invalid, Missing, Slow};
 use quorate_sources::{Call, Options, ending_chunks};
 
 use crate::support::*;
@@ -153,12 +155,32 @@ fn a_bad_gateway_is_bounded_too() {
     assert_eq!(latest(patient()), Invalid);
 }
 
+#[test]
+fn a_request_is_sent_again_once_if_the_connection_just_closes() {
+    let outcome = |replies: &'static [&str]| {
+        let listener = TcpListener::bind("127.0.0.1:0").unwrap();
+        let url = format!("http://{}/a/epoch_ending.manifest", listener.local_addr().unwrap());
+        std::thread::spawn(move || {
+            for (reply, stream) in replies.iter().zip(listener.incoming().flatten()) {
+                BufReader::new(&stream).lines().map_while(Result::ok).find(String::is_empty);
+                (&stream).write_all(reply.as_bytes()).unwrap();
+            }
+        });
+        let error = open(Aptos, url).latest(&call()).unwrap_err();
+        (error.kind(), error.to_string().contains("the connection broke off"))
+    };
+    const ABSENT: &str = "HTTP/1.1 404 -\r\nContent-Length: 0\r\n\r\n";
+    assert_eq!(outcome(&["", ABSENT]), (Missing, false));
+    assert_eq!(outcome(&["", "", ABSENT]), (Down, true));
+    assert_eq!(outcome(&["SSH-2.0\r\n\r\n", ABSENT]), (Invalid, false));
+}
+
 #[cfg(feature = "tls")]
 #[test]
 fn https_is_not_spoken_in_the_clear() {
     use std::io::Read;
 
-    let listener = std::net::TcpListener::bind("127.0.0.1:0").unwrap();
+    let listener = TcpListener::bind("127.0.0.1:0").unwrap();
     let source = open(Aptos, format!("https://{}", listener.local_addr().unwrap()));
     let server = std::thread::spawn(move || {
         let mut start = [0; 2];

@@ -2,6 +2,7 @@
 
 mod backups;
 mod cuts;
+mod damage;
 mod gateway;
 mod hostile;
 mod peer;

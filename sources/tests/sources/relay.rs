@@ -7,9 +7,11 @@ use std::time::Duration;
 
 use quorate::Network::Aptos;
 use quorate_fixtures::START;
-use quorate_fixtures::diem::wire::{chunk, encode};
-use quorate_fixtures::diem::{Economy, ValidatorSet};
-use quorate_sources::ErrorKind::{Down, Invalid};
+use quorate_fixtures::diem::backup::Backup;
+use quorate_fixtures::diem::wire::{chunk, encode, gzip};
+use quorate_fixtures::diem::{CatchUp, Economy, ValidatorSet};
+use quorate_fixtures::http::{Listing, Server};
+use quorate_sources::ErrorKind::{Down, Invalid, Missing};
 use quorate_sources::gateway::Limits;
 use quorate_sources::{Gateway, Sources};
 
@@ -147,4 +149,80 @@ fn an_invented_chain_is_not_served_for_good() {
     let gateway = gateway(all, |limits| limits.keep = Duration::from_millis(100));
     assert_eq!(get(&gateway, "/v1/endings/1").body, chunk(&invented.endings()[1..3]));
     eventually(|| get(&gateway, "/v1/endings/1").body == chunk(&CHAIN.endings()[1..3]));
+}
+
+#[test]
+fn a_source_that_was_down_is_left_alone_while_another_answers() {
+    let down = Stub::with("down", &CHAIN, |_, _, _| Err(error(Down)));
+    let gateway = gateway(sources([down.clone(), Stub::honest("honest", &CHAIN)]), |_| {});
+    for path in ["/v1/transaction/1", "/v1/transaction/2", "/v1/latest"] {
+        assert_eq!(get(&gateway, path).status, 200);
+    }
+    assert_eq!(down.take_count(), 1);
+}
+
+#[test]
+fn what_one_source_lacks_is_not_missing_while_another_is_down() {
+    for kinds in [[Down, Missing], [Missing, Down]] {
+        let all = kinds.map(|kind| Stub::with("", &CHAIN, move |_, _, _| Err(error(kind))) as _);
+        assert_eq!(get(&gateway(sources(all), |_| {}), "/v1/transaction/1").status, 502);
+    }
+}
+
+#[test]
+fn a_question_that_is_answered_no_longer_counts_as_open() {
+    let gateway = gateway(sources([Stub::honest("honest", &CHAIN)]), |limits| limits.fetches = 1);
+    for version in 0..8 {
+        assert_eq!(get(&gateway, &format!("/v1/transaction/{version}")).status, 200);
+    }
+}
+
+#[test]
+fn an_answer_goes_unscreened_only_if_its_source_lacks_the_ending_before() {
+    for (kind, status) in [(Missing, 200), (Down, 502)] {
+        let source = Stub::with("late", &CHAIN, move |method, _, answer| match method {
+            "endings" => Err(error(kind)),
+            _ => answer,
+        });
+        assert_eq!(get(&gateway(sources([source]), |_| {}), "/v1/latest").status, status);
+    }
+}
+
+#[test]
+fn a_source_is_asked_once_for_the_validators_of_its_last_four_epochs() {
+    let source = Stub::honest("honest", &CHAIN);
+    let gateway = gateway(sources([source.clone()]), |limits| limits.cache_bytes = 0);
+    let questions = |epoch: usize| {
+        let version = CHAIN.endings()[epoch].ledger_info.commit_info.version;
+        assert_eq!(get(&gateway, &format!("/v1/waypoint/{version}")).status, 200);
+        source.take_count()
+    };
+    assert_eq!([1, 2, 3, 4, 1, 5, 2, 1].map(questions), [2, 2, 2, 2, 1, 2, 1, 2]);
+}
+
+#[test]
+fn a_file_of_another_kind_or_version_is_not_served() {
+    let ending = |epoch: usize| CHAIN.endings()[epoch].clone();
+    for (path, sent) in [
+        ("/v1/waypoint/4", encode(&ending(3))),
+        ("/v1/waypoint/11", encode(CHAIN.newest())),
+        ("/v1/waypoint/4", gzip(&encode(&ending(2)))),
+        ("/v1/latest", chunk(&[ending(2)])),
+    ] {
+        let source = Stub::with("odd", &CHAIN, move |method, _, answer| match method {
+            "endings" => answer,
+            _ => Ok(vec![sent.clone()]),
+        });
+        assert_eq!(get(&gateway(sources([source]), |_| {}), path).status, 502, "{path}");
+    }
+}
+
+#[test]
+fn a_page_ends_once_it_has_half_a_mebibyte() {
+    let run = CatchUp::new(12, 700, 99);
+    let server =
+        Server::start(Backup::new(Aptos).add_endings(&run.files(), 99).stored(), Listing::Index);
+    let gateway = gateway(sources([open(Aptos, server.url())]), |_| {});
+    // An ending has about 62,000 bytes.
+    assert!(get(&gateway, "/v1/endings/1").body == chunk(&run.files()[1..10]));
 }

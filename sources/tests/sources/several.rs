@@ -12,7 +12,7 @@ use quorate_fixtures::diem::backup::Backup;
 use quorate_fixtures::diem::{Economy, ValidatorSet};
 use quorate_fixtures::http::{Fault, Listing, Server};
 use quorate_sources::ErrorKind::{Behind, Down, Invalid, Missing, Slow};
-use quorate_sources::{Failure, Source, Sources};
+use quorate_sources::{Event, Failure, Source, Sources};
 
 use crate::support::*;
 
@@ -42,6 +42,29 @@ fn a_waypoint_leads_to_the_head_and_what_is_saved_leads_there_again() {
 
     let (outcome, seen) = sync(&sources([honest()]), &mut client);
     assert!(outcome.is_ok() && seen.faults.is_empty());
+}
+
+#[test]
+fn what_is_taken_is_named_by_its_epochs_and_told_apart_from_what_was_known() {
+    let (mut client, longer) = (client(&CHAIN), extend(CHAIN.clone(), 3));
+    sync(&sources([honest()]), &mut client).0.unwrap();
+    let mut taken = Vec::new();
+    let mut observe = |event: Event<'_>| {
+        if let Event::Taken { name, update, count, .. } = event {
+            taken.push(format!("{name} {} {count}", update.as_str()));
+        }
+        Ok(())
+    };
+    sources([Stub::honest("live", &longer)]).sync(&mut client, &|| NOW, &mut observe).unwrap();
+    assert_eq!(
+        taken,
+        [
+            "endings-000005-000005.chunk known 1",
+            "endings-000006-000006.chunk epoch_changed 1",
+            "endings-000007-000008.chunk epoch_changed 2",
+            "commit-000009-000000001.bcs advanced 1",
+        ]
+    );
 }
 
 #[test]
@@ -81,6 +104,8 @@ fn each_bad_source_is_named_and_the_good_one_followed() {
 fn the_progress_before_a_lie_is_kept() {
     let mut client = client(&CHAIN);
     let (outcome, _) = sync(&sources([Stub::lying("liar", &CHAIN, "endings", 4)]), &mut client);
+    let said = outcome.as_ref().unwrap_err().to_string();
+    assert!(said.starts_with("no source served; liar (invalid): "), "{said}");
     let Err(Failure::Sources(faults)) = outcome else { panic!("{outcome:?}") };
     assert_eq!(faults[0].1.refusal().map(|it| it.code()), Some(ErrorCode::BadSignature));
     assert_eq!(client.epoch(), Some(4));
@@ -158,6 +183,32 @@ fn a_source_that_starts_later_takes_over() {
 }
 
 #[test]
+fn a_source_that_lacks_an_ending_in_the_middle_has_the_rest() {
+    let lacking = |name, lacks: fn(u64) -> bool| {
+        Stub::with(name, &CHAIN, move |method, epoch, answer| match method {
+            "endings" if lacks(epoch) => Err(error(Missing)),
+            _ => Ok(answer?.into_iter().take(1).collect()),
+        })
+    };
+    let all = sources([lacking("a", |epoch| epoch == 2), lacking("b", |epoch| epoch == 4)]);
+    let mut client = client(&CHAIN);
+    sync(&all, &mut client).0.unwrap();
+    assert!(is_at_the_head(&client, &CHAIN));
+}
+
+#[test]
+fn an_epoch_may_end_between_two_questions() {
+    let asked = AtomicUsize::new(0);
+    let late = Stub::with("late", &CHAIN, move |method, epoch, answer| match (method, epoch) {
+        ("endings", 5) if asked.fetch_add(1, Ordering::SeqCst) < 2 => Ok(Vec::new()),
+        _ => answer,
+    });
+    let mut client = client(&CHAIN);
+    let (outcome, seen) = sync(&sources([late]), &mut client);
+    assert!(outcome.is_ok() && seen.faults.is_empty() && is_at_the_head(&client, &CHAIN));
+}
+
+#[test]
 fn a_source_that_cannot_keep_up_is_left_behind() {
     let (_hold, held) = mpsc::channel::<()>();
     let held = Mutex::new(held);
@@ -169,7 +220,7 @@ fn a_source_that_cannot_keep_up_is_left_behind() {
     });
     let mut client = client(&CHAIN);
     let (outcome, seen) =
-        sync(&Sources::new(Aptos, vec![stuck, honest()], timeout(50)), &mut client);
+        sync(&Sources::new(Aptos, vec![honest(), stuck], timeout(50)), &mut client);
     assert!(outcome.is_ok() && is_at_the_head(&client, &CHAIN));
     assert_eq!(seen.faults(), [("stuck", Slow)]);
 }
@@ -208,6 +259,32 @@ fn an_expired_client_blames_no_source() {
     let outcome = sources([source.clone()]).sync(&mut client, &|| 2 * NOW, &mut |_| panic!());
     assert!(matches!(outcome, Err(Failure::Client(error)) if error.code() == ErrorCode::Expired));
     assert_eq!(source.take_count(), 0);
+}
+
+#[test]
+fn a_clock_that_is_behind_blames_no_source() {
+    let mut later = CHAIN.clone();
+    later.wait(5_000);
+    later.close_block();
+    let (outcome, seen) = sync(&sources([Stub::honest("live", &later)]), &mut client(&CHAIN));
+    assert!(matches!(outcome, Err(Failure::Client(it)) if it.code() == ErrorCode::FutureCommit));
+    assert!(seen.faults.is_empty());
+}
+
+#[test]
+fn a_source_that_has_lied_is_not_asked_for_a_proof() {
+    let liar = Stub::lying("liar", &CHAIN, "latest", 0);
+    let (amount, seen) = balance(&sources([liar]), &mut client(&CHAIN));
+    assert!(amount.is_err() && seen.faults() == [("liar", Invalid)]);
+}
+
+#[test]
+fn a_proof_that_cannot_be_reached_is_blamed_on_what_kept_the_endings_away() {
+    let source = Stub::with("down", &CHAIN, |method, _, answer| match method {
+        "endings" => Err(error(Down)),
+        _ => answer,
+    });
+    assert_eq!(payment(&sources([source]), &mut client(&CHAIN), 1).1.faults(), [("down", Down)]);
 }
 
 #[test]
@@ -282,9 +359,7 @@ fn a_download_shows_its_progress() {
         quorate_sources::Query::Transaction(1),
         &|| NOW,
         &mut |event| match event {
-            quorate_sources::Event::Progress { done, total: Some(total), .. }
-                if done == total / 2 =>
-            {
+            Event::Progress { done, total: Some(total), .. } if done == total / 2 => {
                 progress = Some(done);
                 Err(std::io::ErrorKind::Interrupted.into())
             }
@@ -300,6 +375,16 @@ fn a_payment_on_one_side_of_a_fork_is_not_answered() {
     let fork = Stub::honest("fork", &extend(CHAIN.fork("rival"), 1));
     let all = sources([fork, Stub::honest("honest", &extend(CHAIN.clone(), 1))]);
     let outcome = payment(&all, &mut client(&CHAIN), 12).0;
+    assert!(matches!(outcome, Err(Failure::Client(quorate::Error::Frozen))), "{outcome:?}");
+}
+
+#[test]
+fn a_payment_is_not_answered_from_a_fork_within_the_clients_epoch() {
+    let [ours, theirs] = [CHAIN.clone(), CHAIN.fork("rival")].map(|chain| extend(chain, 0));
+    let mut client = client(&CHAIN);
+    sync(&sources([honest()]), &mut client).0.unwrap();
+    let all = sources([Stub::honest("fork", &theirs), Stub::honest("honest", &ours)]);
+    let outcome = payment(&all, &mut client, 1).0;
     assert!(matches!(outcome, Err(Failure::Client(quorate::Error::Frozen))), "{outcome:?}");
 }
 

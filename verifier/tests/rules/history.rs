@@ -158,3 +158,21 @@ fn the_highest_commits_and_entries_are_remembered_and_no_more() {
     assert_refused(client.include(&other.proof(lowest).encode(), None, NOW), "needs_evidence", "");
     client.include(&other.proof(lowest - 1).encode(), None, NOW).unwrap();
 }
+
+/// With the commits below it forgotten, nothing says where it belongs but the epoch before.
+#[test]
+fn a_commit_below_all_that_are_remembered_must_still_go_on_from_the_epoch_before() {
+    let mut first = Chain::new(Committee::seeded(1, 1));
+    let mut second = first.hand_over(first.committee().next());
+    let mut client =
+        LightClient::new(&first.committee().hash().into(), TrustingPeriod::Unlimited, NOW);
+    assert_eq!(client.update(&bytes(&first), NOW), Ok(Update::EpochChanged));
+    second.extend(1..=2);
+    for round in 1..=REMEMBERED_COMMITS as u64 + 10 {
+        let bundle = second.extend([round + 2]).bundle_from(round).encode();
+        assert_eq!(client.update(&bundle, NOW + DAY), Ok(Update::Advanced));
+    }
+    let mut restarted = Chain::new(second.committee().clone()).fork("mallory");
+    let refused = client.update(&bytes(restarted.extend(1..=3)), NOW + DAY);
+    assert_refused(refused, "needs_evidence", "round 1 in epoch 1");
+}

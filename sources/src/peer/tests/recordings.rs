@@ -11,6 +11,7 @@ use quorate::wallet::unverified::Layout;
 use serde_json::Value;
 use sha3::{Digest, Sha3_256};
 
+use super::framed;
 use crate::error::{ErrorKind, Result};
 use crate::peer::dial::{HEALTH, STORAGE, greet};
 use crate::peer::frame::{self, Kind, Message, Messages};
@@ -42,10 +43,6 @@ fn bytes(value: &Value) -> Vec<u8> {
 
 fn file(value: &Value) -> Vec<u8> {
     read(value.as_str().unwrap())
-}
-
-fn framed(frame: Vec<u8>) -> Vec<u8> {
-    [(frame.len() as u32).to_be_bytes().into(), frame].concat()
 }
 
 /// Plays the node's side, and keeps the client's.

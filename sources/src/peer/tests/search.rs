@@ -87,6 +87,26 @@ fn items_out_of_order_are_a_lie() {
     assert_eq!(outcome, Err("its state items are out of order"));
 }
 
+#[test]
+fn an_index_has_one_key_and_a_key_one_index() {
+    let sees = |index: u64, key: u8| {
+        let mut search = Search::new(&[], 10, 1);
+        search.see(5..6, [[5; 32]].into_iter()).unwrap();
+        search.see(index..index + 1, [[key; 32]].into_iter()).is_ok()
+    };
+    assert!(sees(5, 5) && sees(4, 4) && sees(6, 6));
+    assert!(!sees(5, 4) && !sees(5, 6) && !sees(4, 5) && !sees(6, 5));
+}
+
+#[test]
+fn no_more_is_asked_for_at_once_than_the_node_has_sent() {
+    let (mut search, mut items) = (Search::new(&hashes(7, 1), 50, 4_000), hashes(8, 50));
+    items.sort_unstable();
+    search.see(0..10, items[..2].iter().copied()).unwrap();
+    let widths = search.next_round().unwrap().into_iter().map(|asked| asked.end - asked.start);
+    assert_eq!(widths.max(), Some(2));
+}
+
 /// The liar's keys are in order, with a crowd of them at each prefix of the wanted one.
 #[test]
 fn a_liar_with_endless_items_cannot_keep_the_search_going() {

@@ -28,7 +28,8 @@ fn each_fault_has_its_error_and_the_peer_serves_again_after_it() {
                 let error = error.unwrap_err();
                 assert_eq!(error.kind(), kind, "{fault:?}: {error}");
                 assert!(error.to_string().contains(words), "{fault:?}: {error}");
-                assert!(node.counts().connections <= 4);
+                let tries = if fault == Fault::Full { 4..=4 } else { 0..=1 };
+                assert!(tries.contains(&node.counts().connections), "{fault:?}");
 
                 node.set_fault(None);
                 assert_eq!(peer.latest(&call()).unwrap(), encode(STORY.chain.newest()));
