@@ -30,7 +30,6 @@ fn from_sources(args: &Include, details: &Details) -> Result<Report, Failure> {
     let index = args.index.ok_or_else(lacking)?;
     let check = |client: &mut LightClient, proof: &[u8]| {
         let entry = client.prove(proof, Some(index), args::now(args.asking.now))?;
-        details.require(&entry)?;
         Ok(report(&entry, json::checkpoint(entry.commit()), details))
     };
     asking::fetch(&args.asking, |_| Ok(Query::Transaction(index)), check)

@@ -1,6 +1,6 @@
 //! Stands in for `wallet` in a build with only the native format.
 
-use quorate::{Entry, Error};
+use quorate::Entry;
 
 use crate::args::{Balance, Item, PaymentArgs, Resource};
 use crate::failure::Failure;
@@ -11,10 +11,6 @@ pub struct Details;
 impl Details {
     pub fn asked(args: &PaymentArgs) -> Result<Self, Failure> {
         if args.paid_to.is_some() { lacking() } else { Ok(Self) }
-    }
-
-    pub fn require(&self, _: &Entry) -> Result<(), Error> {
-        Ok(())
     }
 
     pub fn show(&self, _: &Entry, _: &mut Report) {}

@@ -4,7 +4,7 @@ use std::io::Write;
 use std::net::SocketAddr;
 
 use quorate_sources::gateway::{DEFAULT_ADDRESS, Limits};
-use quorate_sources::{Error, ErrorKind, Gateway};
+use quorate_sources::{Error, Gateway};
 
 use super::failed::sentence;
 use super::open::{open, usage_or_io};
@@ -25,11 +25,8 @@ pub fn serve(args: &Serve, listening: impl FnOnce(SocketAddr)) -> Result<(), Fai
     let gateway = Gateway::bind(sources, address, limits)
         .map_err(|error| usage_or_io(&error, format!("cannot listen on {address}: {error}")))?;
     listening(gateway.local_addr());
-    // That a source lacks something says only what a caller asked for.
     let tell = |source: &str, error: &Error| {
-        if error.kind() != ErrorKind::Missing {
-            let _ = write!(anstream::stderr(), "{}", aside(&escape(&sentence(source, error))));
-        }
+        let _ = write!(anstream::stderr(), "{}", aside(&escape(&sentence(source, error))));
     };
     gateway.on_failure(tell).run();
     Ok(())

@@ -71,6 +71,7 @@ impl Gateway {
     }
 
     /// Has `report` told the name of each source that fails, and why. Callers are told no names.
+    /// That a source lacks something is not reported: it says only what a caller asked for.
     #[must_use]
     pub fn on_failure(mut self, report: impl Fn(&str, &Error) + Send + Sync + 'static) -> Self {
         self.relay.race.report = Box::new(report);

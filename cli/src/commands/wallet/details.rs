@@ -1,7 +1,7 @@
 //! What a proven transaction did, and whether it made a payment.
 
+use quorate::Entry;
 use quorate::wallet::{Address, Body, Call, Event};
-use quorate::{Entry, Error};
 use serde_json::{Value, json};
 
 use super::words::{amount, parse, parse_asset};
@@ -25,14 +25,6 @@ impl Details {
         let (Some(to), Some(least)) = (&args.paid_to, args.amount) else { return Ok(Self(None)) };
         let (to, asset) = (parse("--paid-to", to)?, parse_asset(args.asset.as_deref())?);
         Ok(Self(Some(Payment { to, asset, least })))
-    }
-
-    /// Fails if a proof leaves out the events that the question needs, so another source is asked.
-    pub fn require(&self, entry: &Entry) -> Result<(), Error> {
-        match self.0.filter(|_| entry.events().is_none()) {
-            Some(Payment { to, asset, .. }) => entry.received(to, asset).map(drop),
-            None => Ok(()),
-        }
     }
 
     /// Adds the call and the events, where the proof has them.
