@@ -1,4 +1,5 @@
-//! Runs the `console` blocks of the README and the manual that have a `$ quorate` command.
+//! Runs the `console` blocks of the README, the manual and `transcript.md` that have a `$ quorate`
+//! command.
 //!
 //! A page's blocks run in order in one shell, beside a copy of `fixtures/samples`. What a command
 //! prints, errors included, must be what the page shows; a line `...` stands for any lines.
@@ -27,7 +28,7 @@ fn every_example_prints_what_it_shows() {
     let manual = fs::read_dir(root.join("docs")).unwrap().map(|entry| entry.unwrap().path());
     let pages = manual.filter(|path| path.extension().is_some_and(|it| it == "md"));
     let mut count = 0;
-    for path in pages.chain([root.join("README.md")]) {
+    for path in pages.chain(["README.md", "cli/tests/cli/transcript.md"].map(|it| root.join(it))) {
         let page = fs::read_to_string(&path).unwrap();
         let examples = examples(&page);
         let printed = run(&examples);

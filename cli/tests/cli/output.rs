@@ -39,6 +39,7 @@ fn usage_and_io_errors_are_json_too() {
         ("include --trust TRUST proof.cbor", "usage", "BUNDLE"),
         ("include --trust TRUST commit.cbor proof.cbor proof.cbor", "usage", "one PROOF"),
         ("sync --state s --trust TRUST --trusting-period 14", "usage", "14d"),
+        ("sync --state s --trust TRUST --timeout 0", "usage", "above zero"),
         ("sync --state - --trust TRUST", "usage", "standard input"),
         (&waypoint, "invalid_argument", "network"),
         ("verify --trust TRUST absent.cbor", "io", "absent.cbor"),

@@ -142,6 +142,8 @@ fn what_was_saved_gives_the_same_answers_offline() {
     let node = live.node(None);
     let from = format!("--from {}", node.address());
     let synced = live.sync(&format!("{from} --save fetched")).exits(0);
+    // An empty file, as `mktemp` leaves, is replaced too.
+    live.scratch.write("proof", "");
     for _ in 0..2 {
         live.balance(&format!("--state wallet {from} --save proof"));
     }
@@ -174,6 +176,17 @@ fn what_the_client_had_is_not_saved_again() {
 }
 
 #[test]
+fn a_folder_keeps_every_answer_that_is_saved_in_it() {
+    let live = Live::on(Network::Aptos);
+    let node = live.node(None);
+    let rest = format!("{} --from {} --save all/", live.anchor(), node.address());
+    let names = [0, 1, 2, 1].map(|payment| {
+        live.payment(payment, &rest).exits(0)["files"].as_array().unwrap().last().unwrap().clone()
+    });
+    assert_eq!(names, ["", ".2", ".3", ".2"].map(|number| format!("all/answer{number}.proof")));
+}
+
+#[test]
 fn a_wrong_anchor_or_source_is_explained() {
     let live = Live::on(Network::Aptos);
     let node = live.node(None);
@@ -181,6 +194,9 @@ fn a_wrong_anchor_or_source_is_explained() {
     let line = format!("sync --network aptos --trust 0:{} --state s {from}", "1".repeat(64));
     live.run(&line).fails(2, "io", &["of one chain"]);
     assert!(!live.scratch.path("s").exists());
+    let down = live.node(Some(Fault::Garble));
+    let garbled = format!("sync {} --state s --from {}", live.anchor(), down.address());
+    assert!(!live.run(&garbled).fails(2, "io", &["parse"]).to_string().contains("of one chain"));
     let late = format!("sync {} --state s {from} --now {}", live.anchor(), TIME + 20 * 86_400);
     live.scratch.json(&late).fails(1, "expired", &["waypoint is too old"]);
 

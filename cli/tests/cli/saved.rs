@@ -163,6 +163,9 @@ fn every_command_takes_a_reply() {
     scratch.json(&format!("include {anchor} --index 1 reply proof")).exits(0);
     scratch.json(&story.sync("")).exits(0);
     scratch.json("include --state s --now NOW --index 1 reply proof").exits(0);
+    // The endings before a client's anchor are passed over.
+    scratch.json(&format!("sync --state late --now NOW {anchor} reply")).exits(0);
+    scratch.json("include --state late --now NOW --index 1 reply proof").exits(0);
 
     let shown = scratch.json("inspect reply").exits(0);
     assert_eq!(shown["kind"], "state_proof");
@@ -179,6 +182,8 @@ fn a_bad_reply_is_told_what_is_wrong() {
         (refused.to_string(), "no such version"),
         (whole[..whole.len() - 40].to_owned(), "JSON is damaged"),
         (whole.replace("change_proof\":\"", "change_proof\":\"z"), "epoch_change_proof is not hex"),
+        (whole[..whole.find("ledger_info_with").unwrap()].to_owned(), "JSON is damaged"),
+        ("{ \"version\": ".to_owned(), "looks like JSON"),
         (envelope(&json!({ "version": 1 })).to_string(), "looks like JSON"),
     ] {
         story.scratch.write("reply", bytes);

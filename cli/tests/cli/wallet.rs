@@ -102,6 +102,7 @@ fn any_asset_has_a_balance_and_an_answer_has_an_age() {
     wallet.prove_state(&[Economy::store_key(short(7), short(0xbb))]);
     let line = "balance 0x7 --asset 0xbb proof";
     wallet.answers(&format!("{line} --max-age 2m"), "balance", u64::MAX.to_string());
+    wallet.shows(line, &["18446744073709551615 of asset 0xbb"]);
     wallet.refuses(&format!("{line} --max-age 30"), 1, "too_old", "");
     wallet.refuses("balance 0x7 proof", 1, "not_included", "");
 }
@@ -122,6 +123,8 @@ fn resources_members_and_items_are_present_or_absent() {
     wallet.answers(&format!("resource 0x7 {resource}"), "value", "0102");
     wallet.answers(&format!("resource 0x8 {resource}"), "value", Value::Null);
     wallet.shows(&format!("resource 0x8 {resource}"), &["Absent: 0xc::m::R<0x1::", "--group"]);
+    let present = wallet.scratch.run(&wallet.lines(&format!("resource 0x7 {resource}"))[0]);
+    assert!(present.out.contains(" 0102\n") && present.err.is_empty(), "{present:?}");
     wallet.refuses(&format!("resource 0x9 {resource}"), 1, "not_included", "");
     wallet.answers("item 0x9 0xAB01 proof", "value", "03");
     wallet.answers("item 0x9 ab02 proof", "value", Value::Null);
