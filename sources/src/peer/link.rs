@@ -133,7 +133,7 @@ impl Caller<'_> {
 }
 
 /// Passes if a request that has failed so, this many times, should be made again.
-fn forgive(failure: Failure, attempts: usize) -> Result<()> {
+pub fn forgive(failure: Failure, attempts: usize) -> Result<()> {
     match failure {
         Failure::Lost(_) if attempts < ATTEMPTS => {}
         Failure::TurnedAway(_) if attempts < ATTEMPTS => thread::sleep(PAUSE),

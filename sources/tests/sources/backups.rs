@@ -144,11 +144,25 @@ fn a_waypoint_is_found_by_bisection_and_a_long_chunk_is_read_once() {
 
 #[test]
 fn a_waypoint_costs_one_chunk_of_a_long_run() {
-    let server =
-        Server::start(Backup::new(Aptos).add_endings(&CHAIN.endings(), 2).stored(), Listing::Index);
+    let mut backup = Backup::new(Aptos);
+    backup.add_endings(&CHAIN.endings(), 2).add_transactions(&CHAIN, 0..=2, 2, 9, &[0]);
+    let server = Server::start(backup.stored(), Listing::Index);
     let version = CHAIN.endings()[5].ledger_info.commit_info.version;
     assert_eq!(open(Aptos, server.url()).ending_at(version, &call()).unwrap(), endings(&CHAIN)[5]);
-    assert_eq!(server.take_requests().iter().filter(|it| it.ends_with(".chunk")).count(), 1);
+    let requests = server.take_requests();
+    let kinds: Vec<_> = requests.iter().map(|it| it.rsplit('.').next().unwrap()).collect();
+    assert_eq!(kinds, ["v1/status", "metadata/", "meta", "manifest", "chunk"]);
+}
+
+#[test]
+fn a_page_ends_once_it_has_four_mebibytes() {
+    let (mut backup, folder) = (Backup::new(Aptos), tempfile::tempdir().unwrap());
+    backup.add_endings(&CHAIN.endings(), 9);
+    // A source does not read what it serves.
+    let record = [&(1u32 << 20).to_be_bytes()[..], &[0; 1 << 20]].concat();
+    *backup.file("epoch", ".chunk") = record.repeat(6);
+    backup.write(folder.path());
+    assert_eq!(open(Aptos, folder.path()).endings(0, &call()).unwrap().len(), 4);
 }
 
 #[test]

@@ -52,7 +52,9 @@ fn a_listing_that_fails_is_not_taken_for_an_empty_one() {
 fn a_bucket_whose_folders_are_empty_files_is_still_listed() {
     let mut files = Backup::of(&CHAIN).stored();
     files.insert("metadata/".into(), Vec::new());
-    assert_eq!(page(&Server::start(files, Listing::Bucket(9)), 5), Ok(endings(&CHAIN)[5..].into()));
+    let server = Server::start(files, Listing::Bucket(9));
+    assert_eq!(page(&server, 5), Ok(endings(&CHAIN)[5..].into()));
+    assert!(server.take_requests().contains(&"metadata/epoch_ending_5-5.meta".into()));
 }
 
 #[test]

@@ -9,7 +9,7 @@ use quorate_fixtures::diem::backup::Backup;
 use quorate_fixtures::diem::wire::gzip;
 use quorate_fixtures::http::{Fault, Listing, Server};
 use quorate_sources::ErrorKind::{self, Down, Invalid, Missing, Slow};
-use quorate_sources::{Call, Options, ending_chunks};
+use quorate_sources::{Call, Options, PAGE, ending_chunks};
 
 use crate::support::*;
 
@@ -151,6 +151,9 @@ fn a_bad_gateway_is_bounded_too() {
         server.fail("latest", fault, 1);
         assert_eq!(latest(options), kind);
     }
+    let long = ("v1/endings/0".into(), [0, 0, 0, 1, 7].repeat(PAGE + 1));
+    server.serve(files("aptos").into_iter().chain([long]).collect());
+    assert_eq!(open(Aptos, server.url()).endings(0, &call()).unwrap().len(), PAGE);
     server.serve(files("diem").into());
     assert_eq!(latest(patient()), Invalid);
 }

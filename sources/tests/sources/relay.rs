@@ -226,3 +226,24 @@ fn a_page_ends_once_it_has_half_a_mebibyte() {
     // An ending has about 62,000 bytes.
     assert!(get(&gateway, "/v1/endings/1").body == chunk(&run.files()[1..10]));
 }
+
+#[test]
+fn the_next_source_is_not_asked_while_the_first_still_has_time() {
+    let first = Stub::with("first", &CHAIN, |_, _, answer| {
+        thread::sleep(Duration::from_millis(200));
+        answer
+    });
+    let second = Stub::honest("second", &CHAIN);
+    let gateway = gateway(sources([first, second.clone()]), |_| {});
+    assert_eq!((get(&gateway, "/v1/transaction/1").status, second.take_count()), (200, 0));
+}
+
+#[test]
+fn genesis_is_preferred_to_nothing_although_it_cannot_be_screened() {
+    let new = Stub::with("new", &CHAIN, |method, _, answer| match method {
+        "endings" => Ok(Vec::new()),
+        _ => answer,
+    });
+    let gateway = gateway(sources([new, Stub::honest("honest", &CHAIN)]), |_| {});
+    assert_eq!(get(&gateway, "/v1/endings/0").body, chunk(&CHAIN.endings()[..2]));
+}

@@ -5,6 +5,7 @@ use std::sync::{Arc, Mutex, mpsc};
 use std::time::Duration;
 
 use quorate::Network::Aptos;
+use quorate::wallet::Question;
 use quorate::wallet::unverified::DetailedProof;
 use quorate::{ErrorCode, Status};
 use quorate_fixtures::START;
@@ -12,7 +13,7 @@ use quorate_fixtures::diem::backup::Backup;
 use quorate_fixtures::diem::{Economy, ValidatorSet};
 use quorate_fixtures::http::{Fault, Listing, Server};
 use quorate_sources::ErrorKind::{Behind, Down, Invalid, Missing, Slow};
-use quorate_sources::{Event, Failure, Source, Sources};
+use quorate_sources::{Event, Failure, Query, Source, Sources};
 
 use crate::support::*;
 
@@ -183,15 +184,18 @@ fn a_source_that_starts_later_takes_over() {
 }
 
 #[test]
-fn a_source_that_lacks_an_ending_in_the_middle_has_the_rest() {
+fn sources_that_each_lack_some_endings_take_turns() {
     let lacking = |name, lacks: fn(u64) -> bool| {
         Stub::with(name, &CHAIN, move |method, epoch, answer| match method {
             "endings" if lacks(epoch) => Err(error(Missing)),
             _ => Ok(answer?.into_iter().take(1).collect()),
         })
     };
-    let all = sources([lacking("a", |epoch| epoch == 2), lacking("b", |epoch| epoch == 4)]);
+    let all =
+        sources([lacking("a", |it| it == 2 || it == 4), lacking("b", |it| it == 3 || it == 5)]);
     let mut client = client(&CHAIN);
+    let (outcome, seen) = sync(&sources([lacking("c", |epoch| epoch > 0)]), &mut client);
+    assert!(outcome.is_err() && seen.faults() == [("c", Missing)]);
     sync(&all, &mut client).0.unwrap();
     assert!(is_at_the_head(&client, &CHAIN));
 }
@@ -218,11 +222,13 @@ fn a_source_that_cannot_keep_up_is_left_behind() {
         }
         answer
     });
-    let mut client = client(&CHAIN);
-    let (outcome, seen) =
-        sync(&Sources::new(Aptos, vec![honest(), stuck], timeout(50)), &mut client);
-    assert!(outcome.is_ok() && is_at_the_head(&client, &CHAIN));
+    let all = Sources::new(Aptos, vec![honest(), stuck], timeout(50));
+    let mut synced = client(&CHAIN);
+    let (outcome, seen) = sync(&all, &mut synced);
+    assert!(outcome.is_ok() && is_at_the_head(&synced, &CHAIN));
     assert_eq!(seen.faults(), [("stuck", Slow)]);
+    let (amount, seen) = payment(&all, &mut client(&CHAIN), 1);
+    assert_eq!((amount.unwrap(), seen.faults()), (10, vec![("stuck", Slow)]));
 }
 
 #[test]
@@ -306,6 +312,20 @@ fn a_balance_comes_from_the_first_source_that_is_true_and_current() {
 }
 
 #[test]
+fn a_source_whose_answer_is_too_old_is_behind() {
+    let question = Question::balance(carol(), None).max_age(1);
+    let (query, mut seen) = (Query::State(question.keys(Aptos).unwrap()), Seen::default());
+    let outcome = sources([honest()]).prove(
+        &mut client(&CHAIN),
+        query,
+        &|| NOW,
+        &mut |event| seen.observe(event),
+        |client, proof| client.answer(&question, proof, NOW),
+    );
+    assert!(outcome.is_err() && seen.faults() == [("honest", Behind)]);
+}
+
+#[test]
 fn a_proof_of_something_else_or_of_less_is_passed_over() {
     let change = |name, change: fn(&mut DetailedProof)| -> Arc<dyn Source> {
         Stub::with(name, &CHAIN, move |method, _, answer| match method {
@@ -356,7 +376,7 @@ fn a_download_shows_its_progress() {
     let mut progress = None;
     let outcome = sources([open(Aptos, server.url())]).prove(
         &mut client(&CHAIN),
-        quorate_sources::Query::Transaction(1),
+        Query::Transaction(1),
         &|| NOW,
         &mut |event| match event {
             Event::Progress { done, total: Some(total), .. } if done == total / 2 => {

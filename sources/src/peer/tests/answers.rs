@@ -1,4 +1,4 @@
-//! Answers that parse, and are not what was asked for.
+//! Answers that are empty, refused, lost, or not what was asked for.
 
 use std::sync::Arc;
 
@@ -9,6 +9,8 @@ use quorate_fixtures::diem::wire::encode;
 use quorate_fixtures::node::Story;
 
 use crate::error::{ErrorKind, Result};
+use crate::peer::failure::Failure;
+use crate::peer::link::forgive;
 use crate::peer::storage::{self, GetSummary, Request, Summary};
 
 fn answer<R: Request>(request: &R, body: &[u8]) -> Result<R::Answer> {
@@ -77,4 +79,9 @@ fn items_are_the_first_of_those_asked_for() {
     };
     assert!(is_read(4, 4, 1) && is_read(4, 5, 2));
     assert!(!is_read(5, 5, 1) && !is_read(4, 6, 3) && !is_read(4, 5, 1));
+}
+
+#[test]
+fn a_request_whose_answer_keeps_being_lost_is_made_four_times() {
+    assert_eq!([3, 4].map(|attempts| forgive(Failure::lost(), attempts).is_ok()), [true, false]);
 }

@@ -75,6 +75,17 @@ fn a_cluster_ground_out_around_a_key_only_slows_the_search() {
     assert!(find(key, &items, usize::MAX) <= 6 + 12);
 }
 
+/// Each guess is then wrong in the same direction, and gains only a few items.
+#[test]
+fn keys_that_crowd_ever_closer_are_found_by_halving() {
+    let item = |number: u32| {
+        let top = 2f64.powf(27.0 + f64::from(number) / 400.0) as u128;
+        Key::try_from([top.to_be_bytes(), [0; 16]].concat()).unwrap()
+    };
+    let items: Vec<_> = (0..40_000).map(item).collect();
+    assert!(find(items[10], &items, usize::MAX) <= 6 + 16);
+}
+
 #[test]
 fn items_out_of_order_are_a_lie() {
     let mut rng = Rng::new(5);

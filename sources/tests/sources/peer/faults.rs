@@ -65,6 +65,8 @@ fn a_node_with_no_room_left_is_called_full() {
     let second = open(Network::Aptos, &node.address(), &Options::default()).unwrap();
     assert!(second.latest(&call()).unwrap_err().to_string().contains("full"));
     first.latest(&call()).unwrap();
+    drop(first);
+    crate::support::eventually(|| second.latest(&call()).is_ok());
 }
 
 #[test]
