@@ -51,6 +51,23 @@ fn a_networks_files_are_sorted_and_its_sibling_is_recognised() {
 }
 
 #[test]
+fn standard_input_is_sorted_with_the_files() {
+    let scratch = Scratch::with_samples();
+    let line = "sync --network diem --config diem-genesis.bcs --state s --now NOW --json";
+    let run =
+        scratch.pipe(&scratch.read("diem-epoch-3.bcs"), &format!("{line} - diem-epochs.chunk"));
+    assert_eq!(run.exits(0)["commit"]["epoch"], "3");
+}
+
+#[test]
+fn a_damaged_file_is_named_in_place_of_the_gap_that_it_leaves() {
+    let scratch = Scratch::with_samples();
+    scratch.write("damaged", &scratch.read("diem-epochs.chunk")[..999]);
+    let line = "sync --network diem --config diem-genesis.bcs --state s --now NOW";
+    scratch.json(&format!("{line} diem-epoch-3.bcs damaged")).fails(1, "malformed", &["damaged: "]);
+}
+
+#[test]
 fn the_endings_before_a_refusal_in_one_chunk_are_kept() {
     let scratch = Scratch::with_samples();
     let chunk = ["genesis", "epoch-1-end", "rescue"].map(|name| {

@@ -3,6 +3,7 @@
 use std::thread;
 
 use quorate::Network;
+use quorate_fixtures::diem::wire::chunk;
 use quorate_fixtures::node::{Fault, Node, Settings};
 
 use crate::live::{IMPATIENT, Live, TIME, failed};
@@ -134,6 +135,17 @@ fn a_second_source_finds_out_withholding_and_a_fork() {
     live.run(&line).fails(3, "frozen", &["wallet: "]);
     // Both sides were saved, although they are of one round.
     live.sync("fetched").exits(3);
+}
+
+#[test]
+fn no_source_is_asked_once_the_files_show_a_fork() {
+    let live = Live::on(Network::Aptos);
+    for (name, chain) in [("ours", &live.story.chain), ("theirs", &live.story.rival)] {
+        live.scratch.write(name, chunk(&[chain.endings(), vec![chain.newest().clone()]].concat()));
+    }
+    let node = live.node(None);
+    let frozen = live.sync(&format!("ours theirs --from {}", node.address())).exits(3);
+    assert!(frozen.get("error").is_none() && node.counts().connections == 0, "{frozen}");
 }
 
 #[test]

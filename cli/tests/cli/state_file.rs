@@ -143,3 +143,16 @@ fn a_save_that_fails_is_an_error_and_keeps_the_old_state() {
     scratch.json(&format!("{START} double-vote-b.cbor")).fails(3, "io", &["cannot save"]);
     assert_eq!(scratch.read("s"), old);
 }
+
+#[test]
+fn a_state_of_the_release_is_shown_as_it_is_and_rewritten_only_by_an_update() {
+    let (scratch, released) = (Scratch::empty(), "../verifier/tests/state-v1/following");
+    let old = fs::read(format!("{released}.state")).unwrap();
+    scratch.write("s", &old);
+    assert_eq!(scratch.json("sync --state s --now NOW").exits(0)["epoch"], "3");
+    assert_eq!(scratch.read("s"), old);
+
+    scratch.write("next", fs::read(format!("{released}.next")).unwrap());
+    scratch.json("sync --state s --now NOW next").exits(0);
+    assert_eq!(scratch.json("sync --state s --now NOW").exits(0)["commit"]["epoch"], "3");
+}

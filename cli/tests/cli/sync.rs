@@ -163,3 +163,11 @@ fn a_config_may_come_apart_from_its_bundles() {
     );
     assert_eq!(scratch.json(line).exits(0)["commit"]["round"], "5");
 }
+
+#[test]
+fn a_new_client_that_a_hand_over_expires_keeps_it() {
+    let scratch = Scratch::with_samples();
+    let line = "sync --state s --trust TRUST --now 1800000000 epoch-1-end.cbor epoch-2-end.cbor";
+    scratch.json(line).fails(1, "expired", &[]);
+    assert_eq!(scratch.json("sync --state s --now NOW").exits(0)["epoch"], "2");
+}

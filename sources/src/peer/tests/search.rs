@@ -83,7 +83,7 @@ fn keys_that_crowd_ever_closer_are_found_by_halving() {
         Key::try_from([top.to_be_bytes(), [0; 16]].concat()).unwrap()
     };
     let items: Vec<_> = (0..40_000).map(item).collect();
-    assert!(find(items[10], &items, usize::MAX) <= 6 + 16);
+    assert!(find(items[20_000], &items, usize::MAX) <= 6 + 16);
 }
 
 #[test]
