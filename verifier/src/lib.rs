@@ -71,8 +71,9 @@ mod base;
 
 mod model;
 
-mod formats;
 mod signature;
+
+mod formats;
 
 mod verified;
 

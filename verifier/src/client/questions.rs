@@ -3,7 +3,7 @@
 use super::LightClient;
 use super::parts::Storage;
 use crate::base::error::{Error, Result};
-use crate::model::Basis;
+use crate::model::{Basis, seconds};
 use crate::signature::SignatureCheck;
 use crate::verified::{checkpoint::Checkpoint, wallet::Question};
 
@@ -45,7 +45,7 @@ impl<H: SignatureCheck + Storage> LightClient<H> {
     /// longer than a signed one would be, or a source could pass off genesis as the answer.
     fn check_waypoint_age(&self, commit: &Checkpoint, now: u64) -> Result<()> {
         let is_passed = commit.basis() == Basis::Waypoint && commit.successor() != self.waypoint();
-        let signed = commit.header().timestamp / 1_000_000;
+        let signed = seconds(commit.header().timestamp);
         if is_passed && !self.trusting_period().covers(signed, now) {
             return Err(Error::ForgottenEpoch { epoch: commit.epoch() });
         }

@@ -12,13 +12,11 @@ use crate::base::limits::{HELD_BUNDLE_BYTES, MAX_DRIFT_SECONDS};
 use crate::formats::config::{EpochConfig, check_succession};
 use crate::formats::seam::Bundle;
 use crate::formats::trust::Trust;
-use crate::model::{Conflict, Relation};
+use crate::model::{Conflict, Relation, seconds};
 use crate::signature::{SignatureCheck, together};
 use crate::verified::checkpoint::Checkpoint;
 use crate::verified::commit::Commit;
 use crate::verified::epoch::Epoch;
-
-const MICROS: u64 = 1_000_000;
 
 /// One call's work.
 pub(super) struct Step<'a> {
@@ -71,7 +69,7 @@ impl Step<'_> {
     pub fn date_anchor(&mut self) -> Result<()> {
         if self.state.head.latest.is_none() {
             let began = self.current_epoch()?.and_then(|epoch| epoch.config().began);
-            self.state.head.trusted_since = began.map_or(self.now, |began| began / MICROS);
+            self.state.head.trusted_since = began.map_or(self.now, seconds);
         }
         Ok(())
     }
@@ -81,7 +79,7 @@ impl Step<'_> {
         let (head, config) = (&mut self.state.head, epoch.config());
         (head.current, head.waypoint) = (Slot::of(epoch), config.waypoint);
         if let (None, Some(began)) = (&head.latest, config.began) {
-            head.trusted_since = began / MICROS;
+            head.trusted_since = seconds(began);
         }
         self.state.prepared = Some(epoch.clone());
         self.state.keep_config(epoch)
@@ -138,8 +136,7 @@ impl Step<'_> {
     #[inline(never)]
     fn take_anchor_ending(&mut self, bundle: &dyn Bundle) -> Result<Option<Update>> {
         let (head, network) = (&self.state.head, self.state.head.network);
-        let Some((epoch, header)) = bundle.claim() else { return Ok(None) };
-        let Some(named) = network.format().successor(&header) else { return Ok(None) };
+        let Some((epoch, _)) = bundle.claim() else { return Ok(None) };
         let oldest = match head.current.number {
             None => Some(head.current),
             Some(_) if epoch.checked_add(1) == Some(head.past_epochs().start) => {
@@ -147,16 +144,19 @@ impl Step<'_> {
             }
             Some(_) => None,
         };
-        let update = match oldest.filter(|slot| slot.trust.names(&named)) {
-            None => return Ok(None),
-            Some(Slot { number: Some(_), .. }) => Update::Known,
-            Some(_) => {
+        let Some(slot) = oldest else { return Ok(None) };
+        let Some(ending) = Checkpoint::named_by(&slot.trust, network, bundle) else {
+            return Ok(None);
+        };
+        let update = match slot.number {
+            Some(_) => Update::Known,
+            None => {
                 // A list of QCs has the ending twice, and only this copy is the one that is adopted.
                 let Some(config) = bundle.next_config()? else { return Ok(None) };
                 self.begin_epoch(config).map(|_| Update::EpochChanged)?
             }
         };
-        self.verified = Some(Checkpoint::at_waypoint(network, epoch, header, named));
+        self.verified = Some(ending);
         Ok(Some(update))
     }
 
@@ -211,11 +211,8 @@ impl Step<'_> {
     /// A commit never shortens trust, or anyone could expire a new client with a genuine old one.
     #[inline(never)]
     fn advance(&mut self, commit: &Checkpoint, bundle: &dyn Bundle) -> Result<Update> {
-        let (round, dated) = (commit.header.round, commit.header.timestamp / MICROS);
-        let ahead = dated.saturating_sub(self.now);
-        if ahead > MAX_DRIFT_SECONDS {
-            return Err(Error::FutureCommit { round, ahead, allowed: MAX_DRIFT_SECONDS });
-        }
+        commit.header.check_not_ahead(self.now)?;
+        let dated = seconds(commit.header.timestamp);
         let head = &mut self.state.head;
         if head.latest.is_none() && head.trusted_since.saturating_sub(self.now) > MAX_DRIFT_SECONDS
         {

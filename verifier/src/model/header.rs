@@ -4,6 +4,7 @@ use std::prelude::v1::*;
 
 use crate::base::error::{Error, Result};
 use crate::base::hash::Hash;
+use crate::base::limits::MAX_DRIFT_SECONDS;
 
 /// A block: the paper's `Block`, with the state of the chain's log after it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,7 +28,21 @@ pub struct Header {
     pub(crate) digest: Hash,
 }
 
+/// The whole seconds in a chain's timestamp.
+pub(crate) fn seconds(timestamp: u64) -> u64 {
+    timestamp / 1_000_000
+}
+
 impl Header {
+    /// Refuses a date that is further ahead of the caller's clock than clocks drift.
+    pub(crate) fn check_not_ahead(&self, now: u64) -> Result<()> {
+        let (round, ahead) = (self.round, seconds(self.timestamp).saturating_sub(now));
+        if ahead > MAX_DRIFT_SECONDS {
+            return Err(Error::FutureCommit { round, ahead, allowed: MAX_DRIFT_SECONDS });
+        }
+        Ok(())
+    }
+
     /// Why this block does not *follow* an `earlier` one, if it does not: time and the log only grow,
     /// and both the log and the hand-over are fixed once an epoch has ended.
     ///

@@ -20,6 +20,7 @@ pub use compare::Relation;
 pub(crate) use compare::compare;
 pub use conflict::{Conflict, ConflictKind, Missing, Side};
 pub use header::Header;
+pub(crate) use header::seconds;
 pub use members::Member;
 pub(crate) use members::{Committee, total_power};
 pub use quorum::Certificate;

@@ -4,6 +4,7 @@ use std::prelude::v1::*;
 
 use crate::base::hash::Hash;
 use crate::formats::network::Network;
+use crate::formats::seam::Bundle;
 use crate::formats::trust::Trust;
 use crate::model::{Basis, Header};
 
@@ -18,15 +19,23 @@ pub struct Checkpoint {
 }
 
 impl Checkpoint {
-    /// The ending that a trusted `waypoint` names, without the round and id, which it does not cover.
-    pub(crate) fn at_waypoint(
+    /// The ending in `bundle`, if `waypoint` names it. No signature is checked, so it comes without its
+    /// round and id, which a waypoint does not cover.
+    pub(crate) fn named_by(
+        waypoint: &Trust,
         network: Network,
-        epoch: u64,
-        ending: Header,
-        waypoint: Trust,
-    ) -> Self {
-        let header = Header { round: 0, id: Hash::default(), digest: waypoint.hash, ..ending };
-        Self { network, chain: network.as_str().into(), epoch, header, basis: Basis::Waypoint }
+        bundle: &dyn Bundle,
+    ) -> Option<Self> {
+        let (epoch, ending) = bundle.claim()?;
+        let named = network.format().successor(&ending).filter(|named| waypoint.names(named))?;
+        let header = Header { round: 0, id: Hash::default(), digest: named.hash, ..ending };
+        Some(Self {
+            network,
+            chain: network.as_str().into(),
+            epoch,
+            header,
+            basis: Basis::Waypoint,
+        })
     }
 
     /// The network that the block is from.

@@ -8,12 +8,11 @@ use super::groups::check_place;
 use super::state::{State, struct_tag};
 use super::subject::{Funds, Item, Subject};
 use crate::base::error::{Error, ErrorCode, Result};
-use crate::base::limits::MAX_DRIFT_SECONDS;
 use crate::formats::diem::Dialect;
 use crate::formats::diem::details::state::StateKey;
 use crate::formats::diem::details::{address::Address, types::Type};
 use crate::formats::network::Network;
-use crate::model::Header;
+use crate::model::{Header, seconds};
 use crate::verified::{anchor::Anchor, checkpoint::Checkpoint, commit::Commit, entry::Entry};
 
 /// A question about the state, whose answer is an `A`.
@@ -109,14 +108,11 @@ impl<A> Question<A> {
 
 /// A clock that is behind would make any state look fresh, so a date ahead of it is refused too.
 fn check_age(header: &Header, max_age: u64, now: u64) -> Result<()> {
-    let signed = header.timestamp / 1_000_000;
-    match (now.saturating_sub(signed), signed.saturating_sub(now)) {
-        (age, _) if age > max_age => Err(Error::TooOld { age, max_age }),
-        (_, ahead) if ahead > MAX_DRIFT_SECONDS => {
-            Err(Error::FutureCommit { round: header.round, ahead, allowed: MAX_DRIFT_SECONDS })
-        }
-        _ => Ok(()),
+    let age = now.saturating_sub(seconds(header.timestamp));
+    if age > max_age {
+        return Err(Error::TooOld { age, max_age });
     }
+    header.check_not_ahead(now)
 }
 
 impl Commit {
@@ -140,17 +136,12 @@ impl Anchor {
     ///
     /// As [`Anchor::verify`] and [`Commit::answer`].
     pub fn answer<A>(&self, question: &Question<A>, proof: &[u8], now: u64) -> Result<A> {
-        question.ask(self.network(), now, || match self.own_ending(proof)? {
-            Some(ending) => Entry::prove(&ending, proof, None),
-            None => self.verify(proof)?.include(proof, None),
+        question.ask(self.network(), now, || {
+            let bundle = self.network().format().bundle(proof)?;
+            match Checkpoint::named_by(&self.trust(), self.network(), &*bundle) {
+                Some(ending) => Entry::prove(&ending, proof, None),
+                None => self.verify(proof)?.include(proof, None),
+            }
         })
-    }
-
-    fn own_ending(&self, proof: &[u8]) -> Result<Option<Checkpoint>> {
-        let format = self.network().format();
-        Ok(format.bundle(proof)?.claim().and_then(|(epoch, header)| {
-            let named = format.successor(&header).filter(|named| self.trust().names(named))?;
-            Some(Checkpoint::at_waypoint(self.network(), epoch, header, named))
-        }))
     }
 }
