@@ -729,8 +729,8 @@ quorate_result quorate_client_include(const quorate_client *client,
                                       quorate_entry **out,
                                       quorate_error **error);
 
-// Proves an entry against the commit of this epoch and round. The client holds the newest commit of
-// each epoch that it remembers.
+// Proves an entry against the commit of this epoch and round. The client holds the commits that it
+// remembers accepting, and the newest of each remembered epoch.
 QUORATE_MUST_USE
 quorate_result quorate_client_include_at(const quorate_client *client,
                                          uint64_t epoch,

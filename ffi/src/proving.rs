@@ -30,8 +30,8 @@ pub unsafe extern "C" fn quorate_client_include(
     })
 }
 
-/// Proves an entry against the commit of this epoch and round. The client holds the newest commit of
-/// each epoch that it remembers.
+/// Proves an entry against the commit of this epoch and round. The client holds the commits that it
+/// remembers accepting, and the newest of each remembered epoch.
 #[must_use]
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn quorate_client_include_at(
@@ -48,8 +48,9 @@ pub unsafe extern "C" fn quorate_client_include_at(
     call(error, || {
         // SAFETY: C passes bytes that are valid for the call, or NULL.
         let proof = unsafe { input(proof, proof_len, "proof") }?;
-        let entry = lock(client)?.include_at(epoch, round, proof, index.copied(), now);
-        give(out, || Ok(quorate_entry(entry?)))
+        give(out, || {
+            Ok(quorate_entry(lock(client)?.prove_at(epoch, round, proof, index.copied(), now)?))
+        })
     })
 }
 

@@ -31,7 +31,7 @@ export type ProofOptions = T.IndexOption &
       }
     | {
         readonly bundle?: undefined;
-        /** A commit that the client still holds: the newest of a remembered epoch. */
+        /** A commit that the client still holds: see {@link LightClient.checkpoint}. */
         readonly at: { readonly epoch: T.Uint64; readonly round: T.Uint64 };
       }
   );
@@ -73,7 +73,7 @@ export class LightClient {
   readonly #owner: symbol;
   #saved: Saved;
 
-  /** Starts from an anchor, which is trusted for the trusting period from `now`. */
+  /** Starts from an anchor, trusted from the time of the ending that it names, or else from `now`. */
   static async create(options: ClientOptions): Promise<LightClient> {
     const given = check.options(options, [...check.ANCHOR_KEYS, "trustingPeriod", "now"]);
     const anchor = check.anchor(given);
@@ -193,7 +193,7 @@ export class LightClient {
     if (bundle) throw wrongArgument("give bundle or at, not both");
     const at = check.options(given.at, ["epoch", "round"], "at");
     const place = [check.uint64(at.epoch, "at.epoch"), check.uint64(at.round, "at.round")] as const;
-    return this.#ask((wasm, slot) => wasm.client_include_at(slot, ...place, path, index, now));
+    return this.#change((wasm, slot) => wasm.client_include_at(slot, ...place, path, index, now));
   }
 
   /**
@@ -242,7 +242,7 @@ export class LightClient {
     return this.#ask((wasm, slot) => wasm.client_status(slot, now));
   }
 
-  /** The commit of this epoch and round, if it is the newest of a remembered epoch. */
+  /** The commit of this epoch and round, if it remembers accepting it or it is its epoch's newest. */
   async checkpoint(epoch: T.Uint64, round: T.Uint64): Promise<T.Checkpoint | null> {
     const place = [check.uint64(epoch, "epoch"), check.uint64(round, "round")] as const;
     return this.#ask((wasm, slot) => wasm.client_checkpoint(slot, ...place));

@@ -100,7 +100,7 @@ pub fn client_include_at(
     index: Option<u64>,
     now: u64,
 ) -> Vec<u8> {
-    on_client(slot, |client| client.include_at(epoch, round, proof, index, now))
+    on_client(slot, |client| client.prove_at(epoch, round, proof, index, now))
 }
 
 /// The commit of this epoch and round, if the client holds it.

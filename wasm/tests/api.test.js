@@ -84,6 +84,19 @@ test("a prepared epoch answers as the plain calls do, and lends them nothing", a
   await assert.rejects(verify(bare, { trust }), { code: "missing_config" });
 });
 
+test("an answer is remembered, however its commit was named", async () => {
+  const saved = [];
+  for (const where of [{}, { bundle }, { at: { epoch: 1, round: 5 } }]) {
+    const client = await start();
+    await client.update(bundle, { now });
+    const before = await client.export();
+    await client.include(sample("proof.cbor"), { ...where, now });
+    saved.push(await client.export());
+    assert.notDeepEqual(saved.at(-1), before);
+    assert.deepEqual(saved.at(-1), saved[0]);
+  }
+});
+
 test("a client proves against the latest commit, a held one, or a bundle", async () => {
   const client = await start();
   const proof = sample("proof.cbor");

@@ -106,6 +106,11 @@ fn run(session: &mut Session, kind: &str, case: &Value, file: &dyn Fn(&Value) ->
             &["period", "90s"],
             &["reopen"],
             &["prove", &proof, &index],
+            // The state that is shown has the answer, which only `prove-at` has given.
+            &["start", "none", &late],
+            &["update", &bundle],
+            &["prove-at", &proof, &index],
+            &["reopen"],
         ]),
         _ => {
             session.run(&["start", &text("trusting_period"), &text("now")]);

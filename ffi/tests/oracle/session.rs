@@ -191,8 +191,7 @@ impl Session {
             ["prove-at", proof, at] => {
                 let latest = self.client().latest();
                 let (epoch, round) = latest.map_or((0, 0), |at| (at.epoch(), at.header().round));
-                let entry =
-                    self.client().include_at(epoch, round, &read(proof), number(at), now)?;
+                let entry = self.client().prove_at(epoch, round, &read(proof), number(at), now)?;
                 self.keep(entry)
             }
             ["paid", to, of, low, high] => {

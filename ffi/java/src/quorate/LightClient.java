@@ -96,7 +96,7 @@ public final class LightClient implements AutoCloseable {
                 client, requireNonNull(proof), index != null, Entry.orZero(index), time(now))));
     }
 
-    /** As {@link #include}, against the newest commit of a remembered epoch. */
+    /** As {@link #include}, against a commit that the client still holds. */
     public Entry includeAt(long epoch, long round, byte[] proof, Long index, long now)
             throws QuorateException {
         requireNonNull(proof);
