@@ -282,8 +282,14 @@ test("a wrong argument is a TypeError, and no gateway hears of it", async (t) =>
   const client = await start();
   const chain = await follow(client, url, { now });
   const native = await LightClient.create({ trust, now });
+  const bare = await LightClient.create({
+    network: "aptos",
+    trust: facts.waypoint.split(":")[1],
+    now,
+  });
   asked.length = 0;
   for (const call of [
+    () => follow(bare, url, { now }),
     ...[
       "",
       "gateway",

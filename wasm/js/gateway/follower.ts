@@ -81,6 +81,9 @@ export class Follower {
     const { network } = Object(client) as Partial<LightClient>;
     if (!network) throw wrongArgument("client must be a LightClient");
     if (network === "native") throw wrongArgument("no gateway serves the native format");
+    if (client.epoch === null && !client.trust.includes(":")) {
+      throw wrongArgument("gateways need the whole waypoint, VERSION:HASH");
+    }
     if (urls.length === 0) throw wrongArgument("give at least one gateway's URL");
     const { timeout = DEFAULT_TIMEOUT_MS, ...callbacks } = options;
     if (!(Number.isFinite(timeout) && timeout >= 1 && timeout <= MAX_TIMEOUT_MS)) {
@@ -253,7 +256,7 @@ export class Follower {
   }
 }
 
-/** Asks with no proof, so that a wrong question is a `TypeError` before any gateway hears it. */
+/** Asks with no proof, so that a malformed question is a `TypeError` before any gateway hears it. */
 async function checkQuestion(ask: (proof: Uint8Array) => Promise<unknown>): Promise<void> {
   await ask(new Uint8Array()).catch((error: unknown) => {
     if (!(error instanceof QuorateError)) throw error;
