@@ -109,7 +109,7 @@ pub struct PaymentArgs {
     /// Refuse unless the transaction paid this address
     #[arg(long, value_name = "ADDRESS", requires = "amount")]
     pub paid_to: Option<String>,
-    /// The least that it must have paid, in the asset's smallest unit
+    /// The least that it must have paid, in the asset's smallest unit; at least 1
     #[arg(long, value_name = "N", requires = "paid_to")]
     pub amount: Option<u128>,
     /// The fungible asset that it must have paid [default: the network's coin]
@@ -177,7 +177,7 @@ pub struct AskingArgs {
     /// With --from and an anchor, as for `sync` [default: 14d]
     #[arg(long, value_name = "PERIOD", requires = "from", conflicts_with = "state")]
     pub trusting_period: Option<TrustingPeriod>,
-    /// Write the fetched proof to this file; or to this folder, with the epoch endings
+    /// Write the fetched proof to this file; or to this folder, with the endings that the client lacked
     #[arg(long, value_name = "PATH", requires = "from")]
     pub save: Option<PathBuf>,
     #[command(flatten)]

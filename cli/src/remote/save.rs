@@ -19,12 +19,14 @@ pub struct Destination {
     path: PathBuf,
     is_folder: bool,
     written: Vec<PathBuf>,
+    /// Which file of the folder is this run's proof.
+    proof: Option<PathBuf>,
 }
 
 impl Destination {
     pub fn at(path: &Path) -> Self {
         let is_folder = path.is_dir() || path.to_string_lossy().ends_with(is_separator);
-        Self { path: path.into(), is_folder, written: Vec::new() }
+        Self { path: path.into(), is_folder, written: Vec::new(), proof: None }
     }
 
     pub fn make_folder(&mut self) -> Result<(), Failure> {
@@ -48,7 +50,9 @@ impl Destination {
 
     pub fn put_proof(&mut self, proof: &[u8]) -> Result<(), Failure> {
         if self.is_folder {
-            return self.put(PROOF_NAME, proof);
+            self.put(PROOF_NAME, proof)?;
+            self.proof = self.written.last().cloned();
+            return Ok(());
         }
         fs::write(&self.path, proof).map_err(|error| Failure::io("write", &self.path, &error))?;
         self.written.push(self.path.clone());
@@ -81,7 +85,9 @@ impl Destination {
         report.add(json!({ "files": paths }), "");
         if self.is_folder {
             let files = count(self.written.len(), "file");
-            report.note(format!("saved {files} in {}", file_name(&self.path)));
+            let proof = self.proof.map(|path| format!("; the proof is {}", file_name(&path)));
+            let (folder, proof) = (file_name(&self.path), proof.unwrap_or_default());
+            report.note(format!("saved {files} in {folder}{proof}"));
         }
     }
 }

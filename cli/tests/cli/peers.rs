@@ -196,6 +196,9 @@ fn a_folder_keeps_every_answer_that_is_saved_in_it() {
         live.payment(payment, &rest).exits(0)["files"].as_array().unwrap().last().unwrap().clone()
     });
     assert_eq!(names, ["", ".2", ".3", ".2"].map(|number| format!("all/answer{number}.proof")));
+    let index = live.story.payments[2].index;
+    let told = live.scratch.run(&format!("include --index {index} --now {TIME} {rest}")).err;
+    assert!(told.ends_with("; the proof is all/answer.3.proof\n"), "{told}");
 }
 
 #[test]
