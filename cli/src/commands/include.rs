@@ -11,7 +11,7 @@ use crate::anchor::GivenAnchor;
 use crate::args::{self, Include};
 use crate::failure::Failure;
 use crate::input::{Input, claims};
-use crate::output::text::{GOOD, field, headline};
+use crate::output::text::{GOOD, headline};
 use crate::output::{Report, describe, json};
 use crate::remote::Query;
 
@@ -124,13 +124,11 @@ fn refuse_proof(proof: &Input, error: Error, network: Network) -> Failure {
 }
 
 fn report(entry: &Entry, commit: Value, details: &Details) -> Report {
-    let checkpoint = entry.commit();
     let verdict =
         headline(GOOD, "Included", format!("index {} of the committed log", entry.index()));
     let mut report = Report::new(json::entry(entry), verdict + "\n" + &describe::entry(entry));
     details.show(entry, &mut report);
-    let text = field("commit", describe::place(checkpoint)) + &describe::block(checkpoint);
-    report.add(json!({ "commit": commit }), &format!("\n{text}"));
+    report.add(json!({ "commit": commit }), &format!("\n{}", describe::commit(entry.commit())));
     details.judge(entry, &mut report);
     report
 }

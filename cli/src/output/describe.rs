@@ -18,6 +18,11 @@ pub fn place(commit: &Checkpoint) -> String {
     }
 }
 
+/// Its place, and then its block.
+pub fn commit(commit: &Checkpoint) -> String {
+    field("commit", place(commit)) + &block(commit)
+}
+
 pub fn basis(basis: Basis) -> &'static str {
     match basis {
         Basis::ThreeChain => "a 3-chain, which was checked here",
@@ -109,7 +114,7 @@ pub fn client(client: &LightClient) -> String {
     let expiry = client.expires_at().map_or("never".into(), date);
     text += &field("expiry", format!("{expiry} (trusting period {})", client.trusting_period()));
     match client.latest() {
-        Some(latest) => text + "\n" + &field("commit", place(latest)) + &block(latest),
+        Some(latest) => text + "\n" + &commit(latest),
         None => text + &field("commit", "none yet"),
     }
 }

@@ -116,7 +116,7 @@ fn show(value: &Value, name: &str, args: &StateArgs) -> Report {
 fn dated(mut report: Report, commit: &Checkpoint, args: &StateArgs) -> Report {
     let seconds = args::now(args.asking.now).saturating_sub(commit.header().timestamp / 1_000_000);
     let age = field("age", humantime::format_duration(Duration::from_secs(seconds)));
-    let text = age + "\n" + &field("commit", describe::place(commit)) + &describe::block(commit);
+    let text = age + "\n" + &describe::commit(commit);
     report.add(json!({ "commit": json::checkpoint(commit) }), &text);
     report
 }
