@@ -119,18 +119,6 @@ need_rust_linters() {
     fi
 }
 
-# need_cargo_tool CRATE VERSION [COMMAND [CARGO-INSTALL-FLAG...]]: a tool at exactly that version.
-# It is built unoptimised, since a test run spends far longer building a tool than running it.
-need_cargo_tool() {
-    local crate=$1 version=$2 command=${3:-$1}
-    [[ " $("$command" --version 2>/dev/null | head -n 1) " == *" $version "* ]] && return
-    need_rust
-    say "Installing $crate $version in $TOOLS"
-    CARGO_PROFILE_DEV_DEBUG=false \
-        cargo install --debug --force --root "$TOOLS" --version "=$version" "${@:4}" "$crate" >&2
-    hash -r
-}
-
 # need_node: npm, and Node.js 20.19 or later.
 need_node() {
     need_command node nodejs
@@ -170,4 +158,15 @@ workspace() {
 build_programs() {
     workspace build --bin quorate --bin quorate-node --bin quorate-gateways --bin quorate-fortnight \
         --example differential --example oracle >&2
+}
+
+# fenced PAGE LANGUAGE: the page's examples in that language.
+fenced() { awk -v fence="\`\`\`" -v language="$2" '$0 == fence {on = 0} on; $0 == fence language {on = 1}' "$1"; }
+
+# install_tarball FOLDER: installs what scripts/build-npm packed, in an empty project.
+install_tarball() {
+    local version
+    version=$(node --print 'require(process.argv[1]).version' "$ROOT/package.json")
+    echo '{ "private": true }' >"$1/package.json"
+    (cd "$1" && npm install --offline --silent "$ROOT/dist/quorate-$version.tgz")
 }

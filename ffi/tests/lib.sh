@@ -7,9 +7,6 @@ strict=(-Wall -Wextra -Werror -pedantic) header=$ROOT/ffi/include/quorate.h
 # same WHAT EXPECTED FOUND
 same() { [[ $2 == "$3" ]] || die "$1: expected '$2', found '$3'"; }
 
-# fenced PAGE LANGUAGE: the page's examples in that language.
-fenced() { awk -v fence="\`\`\`" -v language="$2" '$0 == fence {on = 0} on; $0 == fence language {on = 1}' "$1"; }
-
 # shows_only_the_header FILE [READELF-FLAG]: it defines the header's functions, and no other symbol.
 shows_only_the_header() {
     diff <(grep -v '^ *//' "$header" | grep -o 'quorate_[a-z_]*(' | tr -d '(' | sort) \
