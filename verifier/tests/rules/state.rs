@@ -1,6 +1,6 @@
 //! Export and import.
 
-use quorate::limits::{HELD_BUNDLE_BYTES, PAST_EPOCHS};
+use quorate::limits::{HELD_BUNDLE_BYTES, PAST_EPOCHS, REMEMBERED_COMMITS};
 use quorate::{Error, LightClient, TrustingPeriod, Update};
 use quorate_fixtures::{Chain, Committee};
 use serde_cbor::Value;
@@ -140,4 +140,26 @@ fn padding_in_a_bundle_is_not_kept() {
         padded.update(&[&[0xd9, 0xd9, 0xf7], &*bundle].concat(), NOW)
     );
     assert_eq!(plain.export(), padded.export());
+}
+
+#[test]
+fn a_state_with_all_that_a_client_can_remember_opens_again() {
+    let mut current = Chain::new(Committee::seeded(1, 1));
+    let (anchor, now) = (current.committee().hash().into(), NOW + DAY);
+    let mut client = LightClient::new(&anchor, TrustingPeriod::Unlimited, now);
+    for _ in 0..=PAST_EPOCHS {
+        let next = current.hand_over(current.committee().next());
+        assert_eq!(client.update(&bytes(&current), now), Ok(Update::EpochChanged));
+        current = next;
+    }
+    current.extend(1..=2);
+    for round in 1..=REMEMBERED_COMMITS as u64 {
+        let bundle = current.extend([round + 2]).bundle_from(round).encode();
+        client.include_in(&bundle, &current.proof(round).encode(), None, now).unwrap();
+    }
+    let next = current.round() + 1..=current.round() + 3;
+    let [a, b] = ["a", "b"].map(|name| current.fork(name).extend(next.clone()).bundle().compact());
+    client.submit_evidence(&a.encode(), &b.encode(), now).unwrap();
+    let saved = client.export();
+    assert!(LightClient::import(&saved).unwrap().export() == saved);
 }

@@ -69,7 +69,7 @@ fn items_are_the_first_of_those_asked_for() {
     let mut chain = Story::new(Aptos, START, 0).chain;
     chain.put(&StateKey::Raw(vec![1]), vec![1]);
     let version = chain.end_epoch();
-    let items: Vec<_> = chain.state(version).items().into_iter().take(3).collect();
+    let items = chain.state(version).items();
     let request =
         summary(&encode(chain.newest())).count(version).unwrap().items(4..6, &Arc::from([]));
     let is_read = |first: u64, last: u64, count: usize| {
