@@ -34,7 +34,7 @@ int main(void) {
     OK(quorate_client_new(anchor, NULL, now, &client, NULL));
     print_balance(client, ALICE, proof.data, proof.len, now);
     print_balance(client, SHOP, proof.data, proof.len, now);
-    print_balance(client, ALICE, proof.data, proof.len, now + 600);
+    print_balance(client, ALICE, proof.data, proof.len, now + 10800);
 
     quorate_client_free(client);
     quorate_anchor_free(anchor);
