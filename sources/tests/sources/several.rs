@@ -7,10 +7,10 @@ use std::time::Duration;
 use quorate::Network::Aptos;
 use quorate::wallet::Question;
 use quorate::wallet::unverified::DetailedProof;
-use quorate::{ErrorCode, Status};
+use quorate::{Anchor, ErrorCode, LightClient, Status, TrustingPeriod};
 use quorate_fixtures::START;
 use quorate_fixtures::diem::backup::Backup;
-use quorate_fixtures::diem::{Economy, ValidatorSet};
+use quorate_fixtures::diem::{CatchUp, Economy, ValidatorSet};
 use quorate_fixtures::http::{Fault, Listing, Server};
 use quorate_sources::ErrorKind::{Behind, Down, Invalid, Missing, Slow};
 use quorate_sources::{Event, Failure, Query, Source, Sources};
@@ -21,7 +21,7 @@ fn honest() -> Arc<dyn Source> {
     Stub::honest("honest", &CHAIN)
 }
 
-fn is_at_the_head(client: &quorate::LightClient, chain: &Economy) -> bool {
+fn is_at_the_head(client: &LightClient, chain: &Economy) -> bool {
     let newest = &chain.newest().ledger_info.commit_info;
     client.latest().is_some_and(|it| it.header().id == newest.id.hash())
 }
@@ -148,7 +148,7 @@ fn a_fork_freezes_the_client_whenever_it_is_seen() {
 #[cfg(feature = "ed25519-networks")]
 #[test]
 fn a_fork_that_has_other_validators_by_now_is_traced_back() {
-    use quorate::{Anchor, LightClient, Network::Diem, TrustingPeriod};
+    use quorate::Network::Diem;
     use quorate_fixtures::diem::Ledger;
 
     let first = Ledger::new(ValidatorSet::new(Diem, 1, &[1], 7));
@@ -212,16 +212,44 @@ fn an_epoch_may_end_between_two_questions() {
     assert!(outcome.is_ok() && seen.faults.is_empty() && is_at_the_head(&client, &CHAIN));
 }
 
-#[test]
-fn a_source_that_cannot_keep_up_is_left_behind() {
-    let (_hold, held) = mpsc::channel::<()>();
+/// A source that cannot be followed until the sender is dropped.
+fn stuck() -> (mpsc::Sender<()>, Arc<dyn Source>) {
+    let (hold, held) = mpsc::channel();
     let held = Mutex::new(held);
     let stuck = Stub::with("stuck", &CHAIN, move |method, _, answer| {
-        if method == "endings" {
+        if method != "transaction" {
             let _ = held.lock().unwrap().recv();
         }
         answer
     });
+    (hold, stuck)
+}
+
+/// Or the client could forget the epoch in which the slower one shows a fork.
+#[test]
+fn a_source_leads_another_by_about_half_of_what_the_client_remembers() {
+    let (run, folder) = (CatchUp::new(800, 1, 999), tempfile::tempdir().unwrap());
+    Backup::new(Aptos).add_endings(&run.files(), 999).write(folder.path());
+    let (_hold, stuck) = stuck();
+    let all = Sources::new(Aptos, vec![open(Aptos, folder.path()), stuck], timeout(50));
+    let anchor = Anchor::new(Aptos, Some(run.waypoint), None).unwrap();
+    let mut client = LightClient::new(&anchor, TrustingPeriod::Unlimited, run.now);
+    let (mut epoch, mut lead) = (None, None);
+    let mut observe = |event: Event<'_>| {
+        match event {
+            Event::Taken { client, .. } => epoch = client.epoch(),
+            Event::Failed { source: "stuck", .. } => lead = epoch,
+            _ => {}
+        }
+        Ok(())
+    };
+    all.sync(&mut client, &|| run.now, &mut observe).unwrap();
+    assert_eq!((lead, client.epoch()), (Some(601), Some(801)));
+}
+
+#[test]
+fn a_source_that_cannot_keep_up_is_left_behind() {
+    let (_hold, stuck) = stuck();
     let all = Sources::new(Aptos, vec![honest(), stuck], timeout(50));
     let mut synced = client(&CHAIN);
     let (outcome, seen) = sync(&all, &mut synced);
@@ -411,8 +439,8 @@ fn a_payment_is_not_answered_from_a_fork_within_the_clients_epoch() {
 #[test]
 fn a_proof_from_before_the_anchor_cannot_be_told() {
     let server = Server::start(Backup::of(&CHAIN).stored(), Listing::Index);
-    let anchor = quorate::Anchor::new(Aptos, None, Some(&endings(&CHAIN)[4])).unwrap();
-    let mut client = quorate::LightClient::new(&anchor, Default::default(), NOW);
+    let anchor = Anchor::new(Aptos, None, Some(&endings(&CHAIN)[4])).unwrap();
+    let mut client = LightClient::new(&anchor, Default::default(), NOW);
     let outcome = payment(&sources([open(Aptos, server.url())]), &mut client, 1).0;
     assert!(matches!(outcome, Err(Failure::Client(it)) if it.code() == ErrorCode::ForgottenEpoch));
 }
