@@ -51,10 +51,11 @@ apt_get() {
     as_root flock /var/lib/apt env DEBIAN_FRONTEND=noninteractive apt-get -qq -o DPkg::Lock::Timeout=300 "$@"
 }
 
-# Refreshes apt's lists, once in a script. One broken source need not stop an install from another.
+# Refreshes apt's lists, once in a script and those that it starts. One broken source need not stop an
+# install from another.
 apt_refresh() {
-    [[ -z ${apt_refreshed:-} ]] || return 0
-    apt_refreshed=1
+    [[ -z ${QUORATE_APT_REFRESHED:-} ]] || return 0
+    export QUORATE_APT_REFRESHED=1
     say "Updating apt's package lists"
     apt_get update >&2 || say "apt-get update failed; going on with the lists at hand"
 }
