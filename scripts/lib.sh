@@ -28,6 +28,14 @@ run() {
     "$@"
 }
 
+# once NAME COMMAND...: runs a command, unless it has already succeeded in this run of scripts/test.
+once() {
+    local mark=${QUORATE_RUN:+$QUORATE_RUN/$1.done}
+    [[ ! -e $mark ]] || return 0
+    "${@:2}" || return
+    [[ -z $mark ]] || : >"$mark"
+}
+
 as_root() {
     if ((EUID == 0)); then
         "$@"
@@ -56,6 +64,10 @@ apt_get() {
 apt_refresh() {
     [[ -z ${QUORATE_APT_REFRESHED:-} ]] || return 0
     export QUORATE_APT_REFRESHED=1
+    once apt apt_update
+}
+
+apt_update() {
     say "Updating apt's package lists"
     apt_get update >&2 || say "apt-get update failed; going on with the lists at hand"
 }
