@@ -16,6 +16,7 @@ fn each_fault_has_its_error_and_the_peer_serves_again_after_it() {
         (Fault::Drip, ErrorKind::Slow, ""),
         (Fault::Garble, ErrorKind::Invalid, "does not parse"),
         (Fault::Flood, ErrorKind::Invalid, "floods"),
+        (Fault::Nag, ErrorKind::Invalid, "floods"),
         (Fault::Bloat, ErrorKind::Invalid, "over 16777216 bytes"),
         (Fault::Full, ErrorKind::Down, "full"),
     ];
