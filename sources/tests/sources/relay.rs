@@ -1,7 +1,7 @@
 //! A gateway as its sources see it: the cache, and sources that fail it.
 
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
-use std::sync::{Arc, Mutex, mpsc};
+use std::sync::{Arc, mpsc};
 use std::thread;
 use std::time::Duration;
 
@@ -130,12 +130,7 @@ fn bad_sources_are_passed_over_and_reported() {
 
 #[test]
 fn a_source_that_stalls_holds_nobody_up() {
-    let (_hold, held) = mpsc::channel::<()>();
-    let held = Mutex::new(held);
-    let stuck = Stub::with("stuck", &CHAIN, move |_, _, answer| {
-        let _ = held.lock().unwrap().recv();
-        answer
-    });
+    let (_hold, stuck) = Stub::stuck(&CHAIN, |_| true);
     let all = Sources::new(Aptos, vec![stuck, Stub::honest("honest", &CHAIN)], timeout(400));
     let gateway = gateway(all, |_| {});
     assert_eq!(get(&gateway, "/v1/latest").body, encode(CHAIN.newest()));

@@ -1,7 +1,7 @@
 //! Several sources, of which some are down, slow, behind, lying or on a fork.
 
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::{Arc, Mutex, mpsc};
+use std::sync::Arc;
 use std::time::Duration;
 
 use quorate::Network::Aptos;
@@ -212,25 +212,12 @@ fn an_epoch_may_end_between_two_questions() {
     assert!(outcome.is_ok() && seen.faults.is_empty() && is_at_the_head(&client, &CHAIN));
 }
 
-/// A source that cannot be followed until the sender is dropped.
-fn stuck() -> (mpsc::Sender<()>, Arc<dyn Source>) {
-    let (hold, held) = mpsc::channel();
-    let held = Mutex::new(held);
-    let stuck = Stub::with("stuck", &CHAIN, move |method, _, answer| {
-        if method != "transaction" {
-            let _ = held.lock().unwrap().recv();
-        }
-        answer
-    });
-    (hold, stuck)
-}
-
 /// Or the client could forget the epoch in which the slower one shows a fork.
 #[test]
 fn a_source_leads_another_by_about_half_of_what_the_client_remembers() {
     let (run, folder) = (CatchUp::new(800, 1, 999), tempfile::tempdir().unwrap());
     Backup::new(Aptos).add_endings(&run.files(), 999).write(folder.path());
-    let (_hold, stuck) = stuck();
+    let (_hold, stuck) = Stub::stuck(&CHAIN, |method| method != "transaction");
     let all = Sources::new(Aptos, vec![open(Aptos, folder.path()), stuck], timeout(50));
     let anchor = Anchor::new(Aptos, Some(run.waypoint), None).unwrap();
     let mut client = LightClient::new(&anchor, TrustingPeriod::Unlimited, run.now);
@@ -249,14 +236,17 @@ fn a_source_leads_another_by_about_half_of_what_the_client_remembers() {
 
 #[test]
 fn a_source_that_cannot_keep_up_is_left_behind() {
-    let (_hold, stuck) = stuck();
-    let all = Sources::new(Aptos, vec![honest(), stuck], timeout(50));
-    let mut synced = client(&CHAIN);
-    let (outcome, seen) = sync(&all, &mut synced);
-    assert!(outcome.is_ok() && is_at_the_head(&synced, &CHAIN));
-    assert_eq!(seen.faults(), [("stuck", Slow)]);
-    let (amount, seen) = payment(&all, &mut client(&CHAIN), 1);
-    assert_eq!((amount.unwrap(), seen.faults()), (10, vec![("stuck", Slow)]));
+    let at_the_waypoint: fn(&str) -> bool = |method| method != "transaction";
+    for stalls in [at_the_waypoint, |method| method == "endings"] {
+        let (_hold, stuck) = Stub::stuck(&CHAIN, stalls);
+        let all = Sources::new(Aptos, vec![honest(), stuck], timeout(50));
+        let mut synced = client(&CHAIN);
+        let (outcome, seen) = sync(&all, &mut synced);
+        assert!(outcome.is_ok() && is_at_the_head(&synced, &CHAIN));
+        assert_eq!(seen.faults(), [("stuck", Slow)]);
+        let (amount, seen) = payment(&all, &mut client(&CHAIN), 1);
+        assert_eq!((amount.unwrap(), seen.faults()), (10, vec![("stuck", Slow)]));
+    }
 }
 
 #[test]

@@ -2,7 +2,7 @@ use std::collections::BTreeMap;
 use std::io::{Read, Write};
 use std::net::{SocketAddr, TcpStream};
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::{Arc, LazyLock, Mutex};
+use std::sync::{Arc, LazyLock, Mutex, mpsc};
 use std::time::Duration;
 
 use quorate::wallet::unverified::{DetailedProof, StateItem};
@@ -167,6 +167,19 @@ impl Stub {
             };
             Ok((number..).zip(answer?).map(lie).collect())
         })
+    }
+
+    /// It stalls in the methods chosen, until the sender is dropped.
+    pub fn stuck(chain: &Economy, stalls: fn(&str) -> bool) -> (mpsc::Sender<()>, Arc<Self>) {
+        let (hold, held) = mpsc::channel();
+        let held = Mutex::new(held);
+        let stuck = Self::with("stuck", chain, move |method, _, answer| {
+            if stalls(method) {
+                let _ = held.lock().unwrap().recv();
+            }
+            answer
+        });
+        (hold, stuck)
     }
 
     /// How many questions it has had since the last look.
