@@ -50,8 +50,7 @@ impl Destination {
 
     pub fn put_proof(&mut self, proof: &[u8]) -> Result<(), Failure> {
         if self.is_folder {
-            self.put(PROOF_NAME, proof)?;
-            self.proof = self.written.last().cloned();
+            self.proof = self.put(PROOF_NAME, proof)?;
             return Ok(());
         }
         fs::write(&self.path, proof).map_err(|error| Failure::io("write", &self.path, &error))?;
@@ -60,9 +59,9 @@ impl Destination {
     }
 
     /// Only a folder takes it. If another file has its name, as a rival's would, it gets a number.
-    pub fn put(&mut self, name: &str, bytes: &[u8]) -> Result<(), Failure> {
+    pub fn put(&mut self, name: &str, bytes: &[u8]) -> Result<Option<PathBuf>, Failure> {
         if !self.is_folder {
-            return Ok(());
+            return Ok(None);
         }
         let (stem, extension) = name.rsplit_once('.').unwrap_or((name, "bcs"));
         let mut path = self.path.join(name);
@@ -75,9 +74,9 @@ impl Destination {
             path = self.path.join(format!("{stem}.{number}.{extension}"));
         }
         if !self.written.contains(&path) {
-            self.written.push(path);
+            self.written.push(path.clone());
         }
-        Ok(())
+        Ok(Some(path))
     }
 
     pub fn tell(self, report: &mut Report) {
