@@ -137,8 +137,10 @@ impl Anchor {
     /// As [`Anchor::verify`] and [`Commit::answer`].
     pub fn answer<A>(&self, question: &Question<A>, proof: &[u8], now: u64) -> Result<A> {
         question.ask(self.network(), now, || {
-            let bundle = self.network().format().bundle(proof)?;
-            match Checkpoint::named_by(&self.trust(), self.network(), &*bundle) {
+            let network = self.network();
+            let named =
+                Checkpoint::named_by(&self.trust(), network, &*network.format().bundle(proof)?);
+            match named {
                 Some(ending) => Entry::prove(&ending, proof, None),
                 None => self.verify(proof)?.include(proof, None),
             }
