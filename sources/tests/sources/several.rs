@@ -1,7 +1,7 @@
 //! Several sources, of which some are down, slow, behind, lying or on a fork.
 
-use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Duration;
 
 use quorate::Network::Aptos;
