@@ -42,6 +42,7 @@
 //!
 //! | feature | adds |
 //! | --- | --- |
+//! | `blst` (default) | checks BLS with `blst`. Without it, turn on `quorate/bls-networks`, or every BLS signature is refused |
 //! | `ed25519-networks` (default) | the `libra` and `diem` networks |
 //! | `tls` (default) | `https://` and `gs://` |
 
