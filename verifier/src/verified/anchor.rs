@@ -1,5 +1,6 @@
 //! What the caller trusts. Nothing is verified without one.
 
+use super::checkpoint::Checkpoint;
 use super::commit::Commit;
 use super::epoch::Epoch;
 use crate::base::error::{Error, ErrorCode, Result};
@@ -75,8 +76,7 @@ impl Anchor {
     ///
     /// As [`Anchor::verify`].
     pub fn verify_with(&self, bundle: &[u8], signatures: &dyn SignatureCheck) -> Result<Commit> {
-        let bundle = self.network.format().bundle(bundle)?;
-        Commit::verify(&self.epoch_for(&*bundle)?, &*bundle, signatures)
+        self.verify_decoded(&*self.network.format().bundle(bundle)?, signatures)
     }
 
     /// Verifies two bundles for [`Commit::compare`], each with its own outcome. One config between
@@ -108,6 +108,23 @@ impl Anchor {
     /// The trusted validator set, if the anchor was made with one.
     pub fn epoch(&self) -> Option<&Epoch> {
         self.epoch.as_ref()
+    }
+
+    /// The commit in `bundle`, or the very ending that the waypoint names.
+    pub(crate) fn checkpoint(&self, bundle: &[u8]) -> Result<Checkpoint> {
+        let bundle = self.network.format().bundle(bundle)?;
+        match Checkpoint::named_by(&self.trust, self.network, &*bundle) {
+            Some(ending) => Ok(ending),
+            None => Ok(self.verify_decoded(&*bundle, &Standalone)?.checkpoint().clone()),
+        }
+    }
+
+    fn verify_decoded(
+        &self,
+        bundle: &dyn Bundle,
+        signatures: &dyn SignatureCheck,
+    ) -> Result<Commit> {
+        Commit::verify(&self.epoch_for(bundle)?, bundle, signatures)
     }
 
     fn epoch_for(&self, bundle: &dyn Bundle) -> Result<Epoch> {

@@ -13,7 +13,7 @@ use crate::formats::diem::details::state::StateKey;
 use crate::formats::diem::details::{address::Address, types::Type};
 use crate::formats::network::Network;
 use crate::model::{Header, seconds};
-use crate::verified::{anchor::Anchor, checkpoint::Checkpoint, commit::Commit, entry::Entry};
+use crate::verified::{anchor::Anchor, commit::Commit, entry::Entry};
 
 /// A question about the state, whose answer is an `A`.
 #[derive(Clone, Debug)]
@@ -136,14 +136,6 @@ impl Anchor {
     ///
     /// As [`Anchor::verify`] and [`Commit::answer`].
     pub fn answer<A>(&self, question: &Question<A>, proof: &[u8], now: u64) -> Result<A> {
-        question.ask(self.network(), now, || {
-            let network = self.network();
-            let named =
-                Checkpoint::named_by(&self.trust(), network, &*network.format().bundle(proof)?);
-            match named {
-                Some(ending) => Entry::prove(&ending, proof, None),
-                None => self.verify(proof)?.include(proof, None),
-            }
-        })
+        question.ask(self.network(), now, || Entry::prove(&self.checkpoint(proof)?, proof, None))
     }
 }
