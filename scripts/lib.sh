@@ -28,12 +28,17 @@ run() {
     "$@"
 }
 
-# once NAME COMMAND...: runs a command, unless it has already succeeded in this run of scripts/test.
+# once NAME COMMAND...: runs a command, unless it has already succeeded in this run: scripts/test, or else
+# this script and those that it starts. Whoever asks while it is running waits for it.
 once() {
-    local mark=${QUORATE_RUN:+$QUORATE_RUN/$1.done}
-    [[ ! -e $mark ]] || return 0
-    "${@:2}" || return
-    [[ -z $mark ]] || : >"$mark"
+    export QUORATE_RUN=${QUORATE_RUN:-$(mktemp -d)}
+    [[ -d $QUORATE_RUN ]] || die "QUORATE_RUN is not a folder: $QUORATE_RUN"
+    local mark=$QUORATE_RUN/$1
+    until mkdir "$mark.busy" 2>/dev/null; do sleep 1; done
+    (
+        trap 'rmdir "$mark.busy"' EXIT
+        [[ -e $mark.done ]] || { "${@:2}" && : >"$mark.done"; }
+    )
 }
 
 as_root() {
@@ -59,14 +64,7 @@ apt_get() {
     as_root flock /var/lib/apt env DEBIAN_FRONTEND=noninteractive apt-get -qq -o DPkg::Lock::Timeout=300 "$@"
 }
 
-# Refreshes apt's lists, once in a script and those that it starts. One broken source need not stop an
-# install from another.
-apt_refresh() {
-    [[ -z ${QUORATE_APT_REFRESHED:-} ]] || return 0
-    export QUORATE_APT_REFRESHED=1
-    once apt apt_update
-}
-
+# One broken source need not stop an install from another.
 apt_update() {
     say "Updating apt's package lists"
     apt_get update >&2 || say "apt-get update failed; going on with the lists at hand"
@@ -76,7 +74,7 @@ apt_update() {
 apt_offers() {
     apt_installed "$@" && return
     have apt-get || return 1
-    apt_refresh
+    once apt apt_update
     apt_get install --simulate --no-remove --no-install-recommends "$@" >/dev/null 2>&1
 }
 
@@ -89,7 +87,7 @@ need_apt() {
     ((${#missing[@]})) || return 0
     have apt-get || die "there is no apt here: install your system's equivalent of ${missing[*]}"
     say "Installing Debian packages: ${missing[*]}"
-    apt_refresh
+    once apt apt_update
     apt_get install --yes --no-remove --no-install-recommends "${missing[@]}" >&2
 }
 
