@@ -86,7 +86,9 @@ fn a_balance_is_proven_for_its_own_account_only() {
         for written in [&carol, &carol[2..], &carol.to_uppercase()] {
             wallet.answers(&format!("balance {written} proof"), "balance", "250000000");
         }
-        wallet.refuses(&format!("balance {} proof", address("bob")), 1, "not_included", "proof: ");
+        let of_bob = format!("balance {} proof", address("bob"));
+        wallet.refuses(&of_bob, 1, "not_included", "proof: ");
+        wallet.shows(&of_bob, &["made for another question, or has been altered"]);
         let first_line = if network == Network::Aptos { "0 (2.5 APT)\n" } else { "250000000\n" };
         wallet.shows(&format!("balance {carol} proof"), &[first_line, "age "]);
 

@@ -81,9 +81,9 @@ fn ask<A>(
     let proof = Input::read(proof)?;
     let refuse = |error, network: Network| {
         let failure = proof.refuse(error, network);
-        let hint = "a proof answers only the question that it was made for";
-        let is_for_another = failure.is(ErrorCode::NotIncluded);
-        failure.hint(is_for_another.then(|| hint.to_owned()))
+        let hint = "this proof was made for another question, or has been altered";
+        let does_not_fit = failure.is(ErrorCode::NotIncluded);
+        failure.hint(does_not_fit.then(|| hint.to_owned()))
     };
     let Some(path) = &asking.state else {
         let (anchor, network) = (GivenAnchor::require(&asking.anchor)?, asking.anchor.network());
