@@ -28,17 +28,18 @@ run() {
     "$@"
 }
 
-# once NAME COMMAND...: runs a command, unless it has already succeeded in this run: scripts/test, or else
-# this script and those that it starts. Whoever asks while it is running waits for it.
+# once NAME COMMAND...: runs a command, unless it has already succeeded in this run of scripts/test.
+# Whoever asks while it is running waits for it, where there is flock: that is, wherever there is apt.
 once() {
-    export QUORATE_RUN=${QUORATE_RUN:-$(mktemp -d)}
-    [[ -d $QUORATE_RUN ]] || die "QUORATE_RUN is not a folder: $QUORATE_RUN"
-    local mark=$QUORATE_RUN/$1
-    until mkdir "$mark.busy" 2>/dev/null; do sleep 1; done
-    (
-        trap 'rmdir "$mark.busy"' EXIT
-        [[ -e $mark.done ]] || { "${@:2}" && : >"$mark.done"; }
-    )
+    if [[ -z ${QUORATE_RUN:-} ]]; then
+        "${@:2}"
+        return
+    fi
+    local mark=$QUORATE_RUN/$1.done
+    {
+        if have flock; then flock 9; fi
+        [[ -s $mark ]] || { "${@:2}" 9>&- && echo yes >&9; }
+    } 9>>"$mark"
 }
 
 as_root() {
