@@ -6,6 +6,8 @@ use std::process::ExitCode;
 
 use quorate::{Error, ErrorCode};
 
+use crate::dates::date;
+
 /// The exit status.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Exit {
@@ -89,6 +91,13 @@ impl Failure {
 
 impl From<Error> for Failure {
     fn from(error: Error) -> Self {
-        Self::new(Code::Verifier(error.code()), error.to_string())
+        let reason = match error {
+            // The verifier has no calendar, and gives seconds.
+            Error::Expired { at, .. } => {
+                format!("the client's trust expired at {}: it needs a new anchor", date(at))
+            }
+            _ => error.to_string(),
+        };
+        Self::new(Code::Verifier(error.code()), reason)
     }
 }

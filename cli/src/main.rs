@@ -2,14 +2,15 @@
 //! verifier's.
 //!
 //! Each module uses only those after it: `commands`, `remote`, `state_file`, `anchor`, `output`,
-//! `input`, `args`, `failure`. A cargo feature comes in at a `mod` line, which picks a module or its
-//! stand-in.
+//! `input`, `args`, `failure`, `dates`. A cargo feature comes in at a `mod` line, which picks a module
+//! or its stand-in.
 
 #![forbid(unsafe_code)]
 
 mod anchor;
 mod args;
 mod commands;
+mod dates;
 mod failure;
 mod input;
 mod output;

@@ -5,9 +5,8 @@ use quorate::{
     TransactionStatus,
 };
 
-use super::text::{
-    BAD, GOOD, MAX_BYTES, Table, block_date, count, date, escape, field, headline, long_hex, paint,
-};
+use super::text::{BAD, GOOD, MAX_BYTES, Table, count, escape, field, headline, long_hex, paint};
+use crate::dates::{block_date, date};
 
 /// "round 7 of demo, epoch 1".
 pub fn place(commit: &Checkpoint) -> String {

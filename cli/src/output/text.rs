@@ -3,7 +3,6 @@
 
 use std::fmt::Display;
 use std::path::Path;
-use std::time::{Duration, SystemTime};
 
 use anstyle::{AnsiColor, Style};
 use quorate::Hash;
@@ -21,9 +20,6 @@ const MAX_ROWS: usize = 12;
 
 /// The most bytes of a value that are shown. JSON has them all.
 pub const MAX_BYTES: usize = 256;
-
-/// The first second of the year 10000, which RFC 3339 cannot write.
-const END_OF_DATES: u64 = 253_402_300_800;
 
 pub fn paint(style: Style, text: impl Display) -> String {
     format!("{style}{text}{style:#}")
@@ -64,19 +60,6 @@ pub fn long_hex(bytes: &[u8]) -> String {
 /// "1 block", "2 blocks".
 pub fn count(n: usize, noun: &str) -> String {
     format!("{n} {noun}{}", if n == 1 { "" } else { "s" })
-}
-
-pub fn date(seconds: u64) -> String {
-    if seconds >= END_OF_DATES {
-        return format!("{seconds} seconds after 1970");
-    }
-    let time = SystemTime::UNIX_EPOCH + Duration::from_secs(seconds);
-    humantime::format_rfc3339_seconds(time).to_string()
-}
-
-/// The date of a block's timestamp, which is in microseconds.
-pub fn block_date(timestamp: u64) -> String {
-    date(timestamp / 1_000_000)
 }
 
 pub fn headline(style: Style, verdict: &str, detail: impl Display) -> String {

@@ -38,7 +38,8 @@ fn the_anchor_given_again_mends_a_wrong_clock() {
     for files in ["fresh", ""] {
         let _ = fs::remove_file(scratch.path("s"));
         scratch.json(&format!("{sync} --now {DAY}")).exits(0);
-        scratch.json("sync --state s --now NOW fresh").fails(1, "expired", &["anchor again"]);
+        let phrases = ["expired at 1970-01-16T00:00:00Z", "anchor again"];
+        scratch.json("sync --state s --now NOW fresh").fails(1, "expired", &phrases);
         assert_eq!(scratch.json(&format!("{sync} --now NOW {files}")).exits(0)["status"], "active");
         scratch.json("sync --state s --now NOW fresh").exits(0);
     }

@@ -5,8 +5,8 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 /// Lowest first.
-const LAYERS: [&str; 8] =
-    ["failure", "args", "input", "output", "anchor", "state_file", "remote", "commands"];
+const LAYERS: [&str; 9] =
+    ["dates", "failure", "args", "input", "output", "anchor", "state_file", "remote", "commands"];
 
 /// The most places in which a cargo feature may be named.
 const MAX_DOORS: usize = 5;

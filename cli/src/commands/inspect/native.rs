@@ -4,7 +4,8 @@ use quorate::native::{Bundle, Config, Proof, Record};
 use quorate::{Error, ErrorCode, Hash, Network};
 use serde_json::{Value, json};
 
-use crate::output::text::{Table, block_date, count, escape, field, short};
+use crate::dates::block_date;
+use crate::output::text::{Table, count, escape, field, short};
 use crate::output::{Report, describe, json};
 
 /// A file that is none of the three kinds gets a bundle's error, unless it is one past a limit.

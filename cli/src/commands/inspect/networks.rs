@@ -5,8 +5,9 @@ use quorate::{Error, ErrorCode, Network};
 use serde_json::{Value, json};
 
 use crate::commands::wallet;
+use crate::dates::block_date;
 use crate::input::Input;
-use crate::output::text::{Table, block_date, field, short};
+use crate::output::text::{Table, field, short};
 use crate::output::{Report, describe, json};
 
 /// A file as one network reads it. Two readings of a file differ only in their waypoints.
